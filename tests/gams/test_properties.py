@@ -1,6 +1,7 @@
 """Random models: the printer against the parser, the engine against a naive evaluator, and damaged source."""
 
 import re
+from itertools import cycle
 from math import inf
 from random import Random
 from unittest import mock
@@ -16,8 +17,9 @@ from tests.gams.naive import EPS, Naive
 
 from epmpy.gams import limits
 from epmpy.gams.diff import compare
-from epmpy.gams.engine import joins
+from epmpy.gams.engine import joins, planner, steps
 from epmpy.gams.engine.keys import Keys
+from epmpy.gams.engine.numbering import Numbering
 from epmpy.gams.engine.program import Program
 from epmpy.gams.engine.workspace import Workspace
 from epmpy.gams.language import printer
@@ -70,7 +72,7 @@ def test_printing_then_parsing_changes_nothing(seed):
 def test_the_engine_agrees_with_a_naive_evaluator(seed, small):
     """With no size too small to plan for, these little models take the paths of large ones."""
     statements = random_models.model(Random(seed))
-    with mock.patch.multiple(joins, SMALL=small, GAIN=0.1):
+    with mock.patch.multiple(joins, SMALL=small, GAIN=0.1), mock.patch.object(planner, "_WORTH_A_SEARCH", small):
         program = unsolved(printer.source(statements))
     naive = Naive(statements)
     assert_same_data(program, naive)
@@ -94,6 +96,43 @@ def test_keys_sort_and_are_found_in_any_number_of_dimensions(seed, dimension, la
     assert keys.tuples() == expected
     places = [expected.index(row) if row in expected else -1 for row in map(tuple, rows.tolist())]
     assert keys.find(list(rows.T)).tolist() == places
+
+
+@pytest.mark.parametrize("stray", [False, True], ids=["within the domain", "one outside it"])
+@pytest.mark.parametrize(
+    ("sizes", "scattered"),
+    [((5, 4), 2), ((40, 40, 30, 30), 2), ((3000,) * 4, 4), ((3000,) * 6, 6)],
+    ids=["dense", "in clusters", "sparse", "too many to pack"],
+)
+def test_occurrences_are_numbered_in_the_order_of_their_tuples(sizes, scattered, stray):
+    rng = np.random.default_rng(0)
+    axes = [np.arange(2, 2 + size * step, step, dtype=np.int32) for size, step in zip(sizes, cycle([1, 3]))]
+    rows = np.column_stack([rng.choice(axis, 6000) for axis in axes])
+    rows[:, :scattered] = rows[rng.integers(0, 12, 6000), :scattered]
+    rows[4000, 0] = 1 if stray else rows[4000, 0]
+    numbering = Numbering(axes)
+    assert [numbering.add(list(table.T), len(table)) for table in np.split(rows, 3)] == [0, 1, 2]
+    keys, places = numbering.finish()
+    expected, inverse = np.unique(rows, axis=0, return_inverse=True)
+    assert np.array_equal(np.column_stack(keys.columns), expected)
+    assert np.array_equal(np.concatenate(places), inverse)
+
+
+def test_a_large_join_follows_the_maps_and_visits_no_product_of_them():
+    """Starting from the 20 fuels, the smallest set, would visit each of the 600 plants for each zone and hour."""
+    plants = ", ".join(f"g{i}.z{i % 20}" for i in range(600)), ", ".join(f"g{i}.f{i // 30}" for i in range(600))
+    text = f"""Sets g / g0*g599 /, z / z0*z19 /, f / f0*f19 /, t / t1*t100 /, gz(g,z) / {plants[0]} /
+                    gf(g,f) / {plants[1]} /;
+               Parameter n(z,t); n(z,t) = sum((f, gz(g,z))$gf(g,f), ord(t));"""
+    sizes, join = [], steps.join
+
+    def counted(*arguments):
+        sizes.append((frame := join(*arguments)).size)
+        return frame
+
+    with mock.patch.object(steps, "join", counted):
+        assert set(read(unsolved(text), "n").values()) == set(range(30, 3001, 30))
+    assert max(sizes) == 600 * 100
 
 
 PIECES = re.compile(r"\w+|\s+|.")

@@ -19,7 +19,7 @@ FIRST_ACRONYM = 1e301
 SPECIAL = {"inf": inf, "-inf": -inf, "eps": EPS, "-eps": EPS, "na": symbols.NA, "undf": symbols.UNDF}
 SPECIAL |= {"yes": 1.0, "no": 0.0}
 
-_TINY = 1e-250
+TINY = 1e-250
 Mask = NDArray[np.bool_]
 
 
@@ -35,12 +35,12 @@ def forbid(where: Mask, reason: str) -> None:
 
 
 def is_eps(values: Floats) -> Mask:
-    return (np.abs(values) < _TINY) & (values != 0)
+    return (np.abs(values) < TINY) & (values != 0)
 
 
 def plain(values: Floats) -> Floats:
     """With EPS as an ordinary zero."""
-    return np.where(np.abs(values) < _TINY, 0.0, values)
+    return np.where(np.abs(values) < TINY, 0.0, values)
 
 
 def from_outside(values: Floats) -> Floats:
@@ -55,10 +55,10 @@ def to_outside(values: Floats) -> Floats:
 
 def settled(result: Floats, operands: tuple[Floats, ...], reason: str) -> Floats:
     """Keep EPS one value and NA as NA, and refuse what came out undefined or too large."""
-    if result.size == 1 and _TINY < abs(result.item()) < FIRST_ACRONYM:
+    if result.size == 1 and TINY < abs(result.item()) < FIRST_ACRONYM:
         return result
     low, high = result.min(initial=inf), result.max(initial=-inf)
-    if _TINY < low <= high < FIRST_ACRONYM or -FIRST_ACRONYM < low <= high < -_TINY:
+    if TINY < low <= high < FIRST_ACRONYM or -FIRST_ACRONYM < low <= high < -TINY:
         return result
     size = np.abs(result)
     if not size.max(initial=0) < FIRST_ACRONYM:
@@ -70,7 +70,7 @@ def settled(result: Floats, operands: tuple[Floats, ...], reason: str) -> Floats
             result = np.where(symbols.is_na(operand) & np.isnan(result), symbols.NA, result)
         forbid(np.isnan(result) & ~unknown, reason)
         forbid(finite & (size >= FIRST_ACRONYM), "the result is too large")
-    tiny = (size < _TINY) & (size > 0)
+    tiny = (size < TINY) & (size > 0)
     return np.where(tiny, EPS, result) if tiny.any() else result
 
 
@@ -94,7 +94,7 @@ def multiply(left: Floats, right: Floats) -> Floats:
 
 def divide(left: Floats, right: Floats) -> Floats:
     """INF/INF is infinite. GAMS's own examples start a relative gap that way, and expect it to be large."""
-    forbid(np.abs(right) < _TINY, "division by zero")
+    forbid(np.abs(right) < TINY, "division by zero")
     quotient = np.where(np.isinf(left), left * np.sign(right), left / right)
     return settled(np.where(left == EPS, EPS, quotient), (left, right), "the quotient is undefined")
 

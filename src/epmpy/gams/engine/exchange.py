@@ -99,7 +99,7 @@ def _attribute(records: Records, keys: Keys) -> Floats:
 
 def _categorical(labels: Labels, codes: Codes) -> pd.Categorical:
     """With the labels that occur as categories, in GAMS's order."""
-    used = occurring(codes, int(codes.max(initial=0)) + 1)
+    used = occurring([codes], int(codes.max(initial=0)) + 1)
     dtype = _category_type(labels.spell(np.flatnonzero(used).tolist()))
     ranks = (np.cumsum(used) - 1).astype(np.min_scalar_type(-len(used)))
     return pd.Categorical.from_codes(ranks[codes], dtype=dtype, validate=False)

@@ -38,6 +38,11 @@ class Frame:
         own = {slot: column[rows] for slot, column in self.own.items()} | (added or {})
         return Frame(len(rows), own, self.base, self.origin[rows])
 
+    def repeat(self, counts: Rows | int) -> "Frame":
+        """Each row so many times, on the same base."""
+        origin, own = self.origin.repeat(counts), {slot: column.repeat(counts) for slot, column in self.own.items()}
+        return Frame(len(origin), own, self.base, origin)
+
     def describe(self, row: int) -> str:
         """``i = seattle, j = topeka``"""
         above = self.base.describe(int(self.origin[row])) if self.base else ""

@@ -5,14 +5,16 @@ from dataclasses import dataclass, field
 from math import inf
 
 import numpy as np
-from scipy.sparse import csr_array
 
 from epmpy.gams.engine import arithmetic, evaluate
 from epmpy.gams.engine import bound as b
 from epmpy.gams.engine import database as d
+from epmpy.gams.engine.assembly import Entries, assemble
 from epmpy.gams.engine.frame import UNIT, Frame
-from epmpy.gams.engine.keys import Keys, Rows, distinct, numbered, occurring
+from epmpy.gams.engine.keys import Keys, Rows, ascending, distinct, occurring
 from epmpy.gams.engine.labels import ABSENT, Codes
+from epmpy.gams.engine.numbering import Numbering
+from epmpy.gams.engine.records import Records
 from epmpy.gams.location import GamsError, Location
 from epmpy.solve.matrix import CONTINUOUS, INTEGER, SEMICONTINUOUS, SEMIINTEGER, Block, Floats, Matrix
 
@@ -27,17 +29,6 @@ class Generated:
     matrix: Matrix
     rows: dict[d.Equation, Keys]
     columns: dict[d.Variable, Keys]
-
-
-@dataclass
-class _Entries:
-    """Coefficients of one variable."""
-
-    rows: Rows
-    labels: list[Codes]
-    values: Floats
-    first_row: int = 0
-    """The row of the matrix from which ``rows`` count."""
 
 
 def check_linear(equation: d.Equation, algebra: b.Algebra) -> None:
@@ -59,8 +50,9 @@ class _Collector:
     """Walks down the algebra of one equation, carrying each tuple's row and the factor gathered so far."""
 
     limits: Mapping[d.Variable, d.Set]
+    numberings: Mapping[d.Variable, Numbering]
     constants: Floats
-    entries: list[tuple[d.Variable, _Entries]] = field(default_factory=list)
+    entries: list[Entries] = field(default_factory=list)
 
     def collect(self, node: b.Node, frame: Frame, rows: Rows, weights: Floats) -> None:
         if not frame.size:
@@ -102,7 +94,7 @@ class _Collector:
         if not exists.all():
             rows, labels, values = rows[exists], [column[exists] for column in labels], values[exists]
         if len(rows):
-            self.entries.append((node.symbol, _Entries(rows, labels, values)))
+            self.entries.append(Entries(node.symbol, self.numberings[node.symbol].add(labels, len(rows)), rows, values))
 
 
 def _at(weights: Floats, rows: Rows) -> Floats:
@@ -118,37 +110,44 @@ def _product(weights: Floats, factors: Floats, node: b.Node, frame: Frame) -> Fl
 
 
 def _rows(
-    database: d.Database, equation: d.Equation, limits: Mapping[d.Variable, d.Set]
-) -> tuple[Keys, Floats, list[tuple[d.Variable, _Entries]]]:
+    database: d.Database,
+    equation: d.Equation,
+    limits: Mapping[d.Variable, d.Set],
+    numberings: Mapping[d.Variable, Numbering],
+) -> tuple[Keys, Floats, list[Entries]]:
     """The rows of one equation, their right sides and their coefficients. An empty row stays only if it is false."""
     algebra = equation.algebra
     assert algebra is not None
     frame = evaluate.expand(UNIT, algebra.scope)
     labels = evaluate.columns(algebra.terms, frame)
-    order, _ = distinct(labels, frame.size)
-    for column in labels:
-        order = order[column[order] != ABSENT]
-    frame, keys = frame.take(order), Keys([column[order] for column in labels], len(order))
-    collector = _Collector(limits, np.zeros(frame.size))
+    if not (ascending(labels, frame.size) and all(column.min(initial=1) > ABSENT for column in labels)):
+        order, _ = distinct(labels, frame.size)
+        for column in labels:
+            order = order[column[order] != ABSENT]
+        frame = frame.take(order)
+        labels = evaluate.columns(algebra.terms, frame)
+    keys, collector = Keys(labels, frame.size), _Collector(limits, numberings, np.zeros(frame.size))
     collector.collect(algebra.body, frame, np.arange(frame.size, dtype=np.int32), np.ones(1))
-    right = arithmetic.plain(-collector.constants)
-    lower, upper = _row_bounds(equation, right)
-    if (bad := np.isnan(right) | (lower == inf) | (upper == -inf)).any():
-        name = database.spell(equation, keys.take(np.flatnonzero(bad)[:1]).tuples()[0])
+    right, needed = collector.constants, occurring((part.rows for part in collector.entries), frame.size)
+    given = np.flatnonzero(right)
+    right[given] = sides = arithmetic.plain(-right[given])
+    lower, upper = _row_bounds(equation, sides)
+    if (bad := np.isnan(sides) | (lower == inf) | (upper == -inf)).any():
+        name = database.spell(equation, keys.take(given[bad][:1]).tuples()[0])
         raise GamsError(f"the constant part of {name} is not a finite number.", algebra.at)
-    needed = (lower > _EMPTY_ROW_TOLERANCE) | (upper < -_EMPTY_ROW_TOLERANCE)
-    for _, entries in collector.entries:
-        needed[entries.rows] = True
+    needed[given] |= (lower > _EMPTY_ROW_TOLERANCE) | (upper < -_EMPTY_ROW_TOLERANCE)
     if not needed.all():
         numbers = np.cumsum(needed, dtype=np.int32) - 1
-        for _, entries in collector.entries:
-            entries.rows = numbers[entries.rows]
+        for part in collector.entries:
+            part.rows = numbers[part.rows]
         keys, right = keys.take(np.flatnonzero(needed)), right[needed]
     return keys, right, collector.entries
 
 
 def _row_bounds(equation: d.Equation, right: Floats) -> tuple[Floats, Floats]:
-    lower, upper = (np.full(len(right), side) if side else right for side in d.EQUATION_BOUNDS[equation.subtype])
+    lower, upper = (
+        np.broadcast_to(side, len(right)) if side else right for side in d.EQUATION_BOUNDS[equation.subtype]
+    )
     return lower, upper
 
 
@@ -157,25 +156,36 @@ def _block(symbol: d.Indexed, start: int, keys: Keys) -> Block:
     return Block(symbol.name, symbol.domain_names, start, labels)
 
 
+def _keys(block: Block) -> Keys:
+    return Keys(list(block.keys.T), len(block.keys))
+
+
+def _axes(database: d.Database, variable: d.Variable) -> list[Codes]:
+    """The labels that each position of a variable should have."""
+    every = np.arange(1, len(database.labels.spellings), dtype=np.int32)
+    return [of.keys.columns[0] if of else every for of in variable.domain or ()]
+
+
 def generate(
     database: d.Database, model: d.Model, objective: d.Variable, maximize: bool, relaxed: bool, at: Location
 ) -> Generated:
-    rows, blocks, bounds, count = {}, [], [], 0
-    found: dict[d.Variable, list[_Entries]] = {variable: [] for variable in database.all(d.Variable)}
+    rows, blocks, bounds, found, count = {}, [], [], [], 0
+    numberings = {variable: Numbering(_axes(database, variable)) for variable in database.all(d.Variable)}
     for equation in model.equations:
-        rows[equation], right, entries = _rows(database, equation, model.limits)
-        for variable, part in entries:
-            part.first_row = count
-            found[variable].append(part)
-        blocks.append(_block(equation, count, rows[equation]))
+        keys, right, entries = _rows(database, equation, model.limits, numberings)
+        blocks.append(_block(equation, count, keys))
+        rows[equation] = keys = _keys(blocks[-1])
+        found.append((keys.count, entries))
         bounds.append(_row_bounds(equation, right))
-        count += len(right)
-    a, columns = _coefficients(found, count)
+        count += keys.count
+    a, columns = assemble(found, {variable: numbering for variable, numbering in numberings.items() if numbering.count})
     if objective not in columns:
         raise GamsError(f"the objective variable {objective.name} appears in no row of {model.name}.", at)
     starts = dict(zip(columns, np.cumsum([0, *(keys.count for keys in columns.values())]).tolist(), strict=False))
     cost = np.zeros(a.shape[1])
     cost[starts[objective]] = 1.0
+    variables = [_block(variable, starts[variable], keys) for variable, keys in columns.items()]
+    columns = dict(zip(columns, map(_keys, variables), strict=True))
     lower, upper, types = zip(*(_bounds(database, *item, relaxed, at) for item in columns.items()), strict=True)
     matrix = Matrix(
         a=a,
@@ -187,49 +197,16 @@ def generate(
         integrality=np.concatenate(types),
         maximize=maximize,
         rows=[block for block in blocks if len(block.keys)],
-        columns=[_block(variable, starts[variable], keys) for variable, keys in columns.items()],
+        columns=variables,
         labels=database.labels.spellings,
     )
-    for equation, block in zip(model.equations, blocks, strict=True):
-        rows[equation] = Keys(list(block.keys.T), len(block.keys))
-    for variable, block in zip(columns, matrix.columns, strict=True):
-        columns[variable] = Keys(list(block.keys.T), len(block.keys))
     return Generated(matrix, rows, columns)
-
-
-def _coefficients(found: dict[d.Variable, list[_Entries]], height: int) -> tuple[csr_array, dict[d.Variable, Keys]]:
-    """Number the columns, and empty ``found`` into a sparse matrix."""
-    total = sum(len(part.rows) for parts in found.values() for part in parts)
-    rows, numbers, values = np.empty(total, dtype=np.int32), np.empty(total, dtype=np.int32), np.empty(total)
-    columns, width, filled = {}, 0, 0
-    for variable, parts in found.items():
-        if parts:
-            span = slice(filled, filled + sum(len(part.rows) for part in parts))
-            for part in parts:
-                np.add(part.rows, part.first_row, out=rows[filled : filled + len(part.rows)])
-                filled += len(part.rows)
-            np.concatenate([part.values for part in parts], out=values[span])
-            columns[variable] = numbered([part.labels for part in parts], numbers[span])
-            numbers[span] += width
-            parts.clear()
-            width += columns[variable].count
-    a = csr_array((values, (rows, numbers)), shape=(height, width))
-    a.eliminate_zeros()
-    used = occurring(a.indices, width)
-    # A coefficient of EPS makes a column, and one that cancels does not.
-    a.data[(a.data > -1e-250) & (a.data < 1e-250)] = 0
-    a.eliminate_zeros()
-    if used.all():
-        return a, columns
-    marks = np.split(used, np.cumsum([keys.count for keys in columns.values()])[:-1])
-    kept = {x: keys.take(np.flatnonzero(m)) for (x, keys), m in zip(columns.items(), marks, strict=True) if m.any()}
-    return a[:, used], kept
 
 
 def _bounds(
     database: d.Database, variable: d.Variable, keys: Keys, relaxed: bool, at: Location
 ) -> tuple[Floats, Floats, np.ndarray]:
-    lower, upper = (arithmetic.plain(variable.records(suffix).at(keys)) for suffix in ("lo", "up"))
+    lower, upper = (_values(variable.records(suffix), keys) for suffix in ("lo", "up"))
     if (bad := np.isnan(lower) | np.isnan(upper) | (lower == inf) | (upper == -inf)).any():
         name = database.spell(variable, keys.take(np.flatnonzero(bad)[:1]).tuples()[0])
         raise GamsError(f"a bound of {name} is NA, or is infinite on the wrong side.", at)
@@ -237,4 +214,9 @@ def _bounds(
     continuous = relaxed or (kind != CONTINUOUS and variable.records("prior").at(keys) == inf)
     if kind in (SEMICONTINUOUS, SEMIINTEGER):
         lower = np.where(continuous, np.minimum(lower, 0), lower)
-    return lower, upper, np.where(continuous, CONTINUOUS, np.full(keys.count, kind)).astype(np.uint8)
+    return lower, upper, np.where(continuous, CONTINUOUS, np.full(keys.count, kind, dtype=np.uint8))
+
+
+def _values(records: Records, keys: Keys) -> Floats:
+    """A bound that was never assigned takes no memory."""
+    return np.broadcast_to(arithmetic.plain(records.get(keys.columns)), keys.count)

@@ -2,13 +2,13 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from math import inf, prod
+from math import prod
 
 import numpy as np
 
 from epmpy.gams import limits
 from epmpy.gams.engine import bound as b
-from epmpy.gams.engine import steps
+from epmpy.gams.engine import planner, steps
 from epmpy.gams.engine.frame import Frame
 from epmpy.gams.engine.keys import distinct
 from epmpy.gams.engine.steps import Indexer, Slots
@@ -53,7 +53,7 @@ class Join:
             else:
                 pending.tests.append(condition)
         frame = self._filter(base.child(np.arange(base.size, dtype=np.int32)), pending, unbound)
-        if frame.size and frame.size * _estimate(pending.relations, unbound) > SMALL:
+        if frame.size and frame.size * planner.estimate(pending.relations, unbound) > SMALL:
             pending = pending.plus(hints())
         try:
             return self._complete(frame, pending, unbound)
@@ -69,7 +69,7 @@ class Join:
             return self._union([self._complete(frame, pending.plus(x, choice), unbound) for x in choice.branches])
         while unbound and frame.size:
             frame = self._step(frame, pending, unbound)
-            unbound -= frame.own.keys()
+            unbound = unbound.difference(frame.own)
             frame = self._filter(frame, pending, unbound)
         for test in pending.failed:
             frame = _kept(frame, self.value(test, frame) != 0)
@@ -102,7 +102,7 @@ class Join:
             if copy := steps.copy_of(test, unbound):
                 labels = np.broadcast_to(self.codes(copy[1], frame), frame.size)
                 return frame.take(np.arange(frame.size), {copy[0]: labels})
-        best = min(pending.relations, key=lambda relation: steps.fan_out(relation, unbound))
+        best = planner.next_relation(frame.size, pending.relations, unbound, self.scope.running)
         size = frame.size * steps.fan_out(best, unbound)
         if size > SMALL or frame.size > SMALL:
             window = min(self._windows(frame, pending, unbound), key=lambda w: w.counts.sum(), default=None)
@@ -133,22 +133,13 @@ def _kept(frame: Frame, mask: np.ndarray) -> Frame:
     return frame if mask.all() else frame.take(np.flatnonzero(mask))
 
 
-def _estimate(relations: list[Relation], unbound: Slots) -> float:
-    """About how many tuples each row becomes in the end."""
-    total = 1.0
-    while candidates := [(steps.fan_out(r, unbound), r) for r in relations if r.slots & unbound]:
-        fan_out, best = min(candidates, key=lambda candidate: candidate[0])
-        total, unbound = total * fan_out, unbound - best.slots
-    return inf if unbound else total
-
-
 def _best_choice(pending: _Pending, unbound: Slots) -> Either | None:
     """Alternatives that are worth joining one by one."""
     if not pending.choices:
         return None
 
     def size(choice: Either) -> float:
-        return sum(_estimate(pending.plus(branch).relations, unbound) for branch in choice.branches)
+        return sum(planner.estimate(pending.plus(branch).relations, unbound) for branch in choice.branches)
 
     best = min(pending.choices, key=size)
-    return best if GAIN * size(best) < _estimate(pending.relations, unbound) else None
+    return best if GAIN * size(best) < planner.estimate(pending.relations, unbound) else None

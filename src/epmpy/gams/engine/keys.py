@@ -1,6 +1,6 @@
 """Tuples of label codes, held as columns: sorting them, finding them and grouping them."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from functools import cached_property
 from math import prod
 
@@ -13,44 +13,60 @@ Rows = NDArray[np.integer]
 Columns = Sequence[Codes]
 
 # Twenty of these can be added without overflow, so one missing label makes the whole packed number negative.
-_CAPACITY = 2**57
-_AT_ONCE = 2**15
+CAPACITY = 2**57
+AT_ONCE = 2**15
 """Rows in one pass. Small temporaries stay in the cache, and fresh memory costs more than the arithmetic."""
 
 
-def occurring(numbers: Rows, size: int) -> NDArray[np.bool_]:
-    """Which of the numbers below ``size`` occur."""
+def occurring(parts: Iterable[Rows], size: int) -> NDArray[np.bool_]:
+    """Which of the numbers below ``size`` occur in any of the parts."""
     marks = np.zeros(size, dtype=bool)
-    for start in range(0, len(numbers), _AT_ONCE):
-        marks[numbers[start : start + _AT_ONCE].astype(np.intp)] = True
+    for numbers in parts:
+        for start in range(0, len(numbers), AT_ONCE):
+            marks[numbers[start : start + AT_ONCE].astype(np.intp)] = True
     return marks
 
 
-def _fits_a_table(span: int, count: int) -> bool:
+def fits_a_table(span: int, count: int) -> bool:
     return span <= 8 * count + 4096
 
 
-class _Packing:
+class _Ranks:
+    """What a label in one position adds to the packed number: ``stride`` times its rank among the marked labels."""
+
+    def __init__(self, marks: NDArray[np.bool_], stride: np.integer, missing: int) -> None:
+        self.table = np.where(marks, (np.cumsum(marks) - 1) * stride, missing).astype(stride.dtype)
+        self.stride, self.first = stride, int(np.argmax(marks))
+        self.gap = self.first + int(np.argmin(marks[self.first :]))
+
+    def of(self, labels: Codes) -> Rows:
+        """The members of a set are often numbered in a row, and then arithmetic is quicker than the table."""
+        if len(labels) > 1000 and self.first <= labels.min() and labels.max() < self.gap:
+            return (labels - self.first) * self.stride
+        return self.table.take(labels, mode="clip")
+
+
+class Packing:
     """Turns each tuple into one number below ``span`` that sorts as the tuple does.
 
     A tuple with a label that the original columns lack in that position gets a negative number.
     """
 
     def __init__(self, columns: Columns) -> None:
-        present = [occurring(column, int(column.max(initial=0)) + 2) for column in columns]
+        present = [occurring([column], int(column.max(initial=0)) + 2) for column in columns]
         counts = [max(1, int(np.count_nonzero(marks))) for marks in present]
-        self.span, self._head, self._ranks = prod(counts), None, list[Rows]()
-        if self.span >= _CAPACITY:
+        self.span, self._head, self._ranks = prod(counts), None, list[_Ranks]()
+        if self.span >= CAPACITY:
             cut = max(2, len(columns) // 2)
             self._head = Keys.of(columns[:cut], len(columns[0]))[0]
-            self._tail = _Packing(self._shortened(columns))
+            self._tail = Packing(self._shortened(columns))
             self.span = self._tail.span
             return
         self._type: type[np.integer] = np.int32 if self.span * (len(columns) + 1) < 2**31 else np.int64
         stride = self.span
         for marks, count in zip(present, counts, strict=True):
             stride //= count
-            self._ranks.append(np.where(marks, (np.cumsum(marks) - 1) * stride, -self.span).astype(self._type))
+            self._ranks.append(_Ranks(marks, self._type(stride), -self.span))
 
     def _shortened(self, columns: Columns) -> Columns:
         assert self._head is not None
@@ -61,22 +77,35 @@ class _Packing:
         if self._head is not None:
             return self._tail.pack(self._shortened(columns))
         packed: Rows = np.zeros(min(map(len, columns)) and max(map(len, columns)), dtype=self._type)
-        for start in range(0, len(packed), _AT_ONCE):
-            part = slice(start, start + _AT_ONCE)
+        for start in range(0, len(packed), AT_ONCE):
+            part = slice(start, start + AT_ONCE)
             for ranks, column in zip(self._ranks, columns, strict=True):
-                packed[part] += ranks.take(column[part] if len(column) > 1 else column, mode="clip")
+                packed[part] += ranks.of(column[part] if len(column) > 1 else column)
         return packed
+
+
+def ascending(columns: Columns, count: int) -> bool:
+    """Whether each tuple sorts after the one before it."""
+    for start in range(0, count - 1, AT_ONCE):
+        rising = np.zeros(min(AT_ONCE, count - 1 - start), dtype=bool)
+        for column in columns[::-1]:
+            part = column[start : start + AT_ONCE + 1]
+            rising &= part[1:] == part[:-1]
+            rising |= part[1:] > part[:-1]
+        if not rising.all():
+            return False
+    return True
 
 
 def distinct(columns: Columns, count: int) -> tuple[Rows, Rows]:
     """The last row of each distinct tuple, in sorted order, and for each row its place among those."""
     if count <= 1 or not columns:
         return np.arange(count)[-1:], np.zeros(count, dtype=np.int32)
-    packing = _Packing(columns)
-    packed = packing.pack(columns)
-    if (packed[1:] > packed[:-1]).all():
+    if ascending(columns, count):
         return np.arange(count, dtype=np.int32), np.arange(count, dtype=np.int32)
-    if _fits_a_table(packing.span, count):
+    packing = Packing(columns)
+    packed = packing.pack(columns)
+    if fits_a_table(packing.span, count):
         table = np.full(packing.span, -1, dtype=np.int32)
         table[packed] = np.arange(count, dtype=np.int32)
         used = np.flatnonzero(table >= 0)
@@ -88,29 +117,6 @@ def distinct(columns: Columns, count: int) -> tuple[Rows, Rows]:
     places = np.zeros(count, dtype=np.int32)
     places[order[1:]] = np.cumsum(changes, dtype=np.int32)
     return order[np.append(changes, True)], places
-
-
-def numbered(parts: Sequence[Columns], numbers: Codes) -> "Keys":
-    """The distinct tuples of several tables together. Writes into ``numbers`` the place of each row among them."""
-    present = []
-    for columns in zip(*parts, strict=True):
-        size = max(int(column.max()) for column in columns) + 1
-        present.append(np.flatnonzero(np.any([occurring(column, size) for column in columns], axis=0)).astype(np.int32))
-    if not present or not _fits_a_table(span := prod(map(len, present)), len(numbers)) or span >= 2**31:
-        keys, numbers[:] = Keys.of([np.concatenate(columns) for columns in zip(*parts, strict=True)], len(numbers))
-        return keys
-    packing, filled = _Packing(present), 0
-    for part in parts:
-        for start in range(0, len(part[0]), _AT_ONCE):
-            packed = packing.pack([column[start : start + _AT_ONCE] for column in part])
-            numbers[filled : filled + len(packed)] = packed
-            filled += len(packed)
-    used = occurring(numbers, span)
-    if not used.all():
-        numbers[:] = (np.cumsum(used, dtype=np.int32) - 1)[numbers]
-    shape = tuple(map(len, present))
-    grid = (np.broadcast_to(axis, shape) for axis in np.meshgrid(*present, indexing="ij", sparse=True))
-    return Keys([axis[used.reshape(shape)] for axis in grid], int(np.count_nonzero(used)))
 
 
 class Keys:
@@ -146,10 +152,10 @@ class Keys:
         return list(zip(*(c.tolist() for c in self.columns), strict=True)) if self.columns else [()] * self.count
 
     @cached_property
-    def _index(self) -> tuple[_Packing, NDArray[np.integer], bool]:
-        packing = _Packing(self.columns)
+    def _index(self) -> tuple[Packing, NDArray[np.integer], bool]:
+        packing = Packing(self.columns)
         packed = packing.pack(self.columns)
-        if not _fits_a_table(packing.span, self.count):
+        if not fits_a_table(packing.span, self.count):
             return packing, packed, False
         table = np.full(packing.span + 1, -1, dtype=np.int32)
         table[packed + 1] = np.arange(self.count, dtype=np.int32)

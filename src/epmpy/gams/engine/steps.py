@@ -28,14 +28,13 @@ def check_size(tuples: float) -> None:
         raise TooManyTuples(tuples)
 
 
-def _spread(starts: Rows, counts: Rows) -> tuple[Rows, Rows]:
-    """For runs of given starts and lengths: the run of each element, and the element."""
+def _spread(frame: Frame, starts: Rows, counts: Rows) -> tuple[Frame, Rows]:
+    """For a run of numbers on each row: the row as often as its run is long, and the numbers."""
     ends = np.cumsum(counts, dtype=np.int64)
     check_size(total := int(ends[-1]))
-    runs = np.repeat(np.arange(len(counts), dtype=np.int32), counts)
     elements = np.repeat((starts - ends + counts).astype(np.int32), counts)
     elements += np.arange(total, dtype=np.int32)
-    return runs, elements
+    return frame.repeat(counts), elements
 
 
 def _slot_of(term: b.Term, unbound: Slots) -> b.Slot | None:
@@ -60,18 +59,24 @@ def fan_out(relation: Relation, unbound: Slots) -> float:
 def join(frame: Frame, relation: Relation, unbound: Slots, codes: Indexer) -> Frame:
     terms, keys = relation.terms, relation.keys
     known = tuple(i for i, term in enumerate(terms) if not term.slots & unbound)
-    heads, order, starts = keys.groups(known)
-    group = np.broadcast_to(heads.find([codes(terms[i], frame) for i in known]), frame.size)
-    rows, found = _spread(starts[group], np.where(group >= 0, starts[group + 1] - starts[group], 0))
-    found, frame = order[found], frame.take(rows)
+    fresh = [(slot, i) for i, term in enumerate(terms) if i not in known and (slot := _slot_of(term, unbound))]
+    if known:
+        heads, order, starts = keys.groups(known)
+        group = np.broadcast_to(heads.find([codes(terms[i], frame) for i in known]), frame.size)
+        frame, found = _spread(frame, starts[group], np.where(group >= 0, starts[group + 1] - starts[group], 0))
+        found = order[found]
+        columns = [keys.columns[i][found] for _, i in fresh]
+    else:
+        check_size(frame.size * keys.count)
+        columns, frame = [np.tile(keys.columns[i], frame.size) for _, i in fresh], frame.repeat(keys.count)
     keep = np.ones(frame.size, dtype=bool)
-    for term, column in zip(terms, keys.columns, strict=True):
-        if term.slots & unbound and (slot := _slot_of(term, unbound)):
-            labels = column[found]
-            if isinstance(term, b.Shift) and frame.size:
-                back = b.Shift(slot, term.along, b.Total((term.offset,), (-1,)), term.circular, at=term.at)
-                labels = codes(back, Frame(frame.size, {slot: labels}, frame, np.arange(frame.size)))
-            keep &= (frame.own.setdefault(slot, labels) == labels) & (labels != ABSENT)
+    for (slot, position), labels in zip(fresh, columns, strict=True):
+        if isinstance(term := terms[position], b.Shift) and frame.size:
+            back = b.Shift(slot, term.along, b.Total((term.offset,), (-1,)), term.circular, at=term.at)
+            labels = codes(back, Frame(frame.size, {slot: labels}, frame, np.arange(frame.size)))
+            keep &= labels != ABSENT
+        if frame.own.setdefault(slot, labels) is not labels:
+            keep &= frame.own[slot] == labels
     return frame if keep.all() else frame.take(np.flatnonzero(keep))
 
 
@@ -94,8 +99,9 @@ class Window:
     counts: Rows
 
     def join(self, frame: Frame) -> Frame:
-        rows, found = _spread(self.starts, self.counts)
-        return frame.take(rows, {self.slot: self.members[found]})
+        frame, found = _spread(frame, self.starts, self.counts)
+        frame.own[self.slot] = self.members[found]
+        return frame
 
 
 def window(
