@@ -6,6 +6,8 @@ from scipy.optimize import Bounds, LinearConstraint, milp
 from scipy.sparse import coo_array, csr_array
 
 from epmpy.solve.matrix import Matrix
+from epmpy.solve.program import Program
+from epmpy.solve.reduce import Reduction
 
 INF = np.inf
 seeds = st.integers(0, 2**32 - 1)
@@ -91,6 +93,11 @@ def expansion(seed, zones=2, plants=5, hours=4, years=2, integers=False):
         b.row([*reserve[key], (short, 1)], lower=5)
         accounts.append(b.total([(unserved, 1e6), (short, 6e4)]))
     return b.minimise(b.total([(account, 0.9) for account in accounts], -INF))
+
+
+def planning(seed):
+    """Large enough to have leaves, fronts and dense columns."""
+    return Reduction(Program.of(expansion(seed, zones=3, plants=4, hours=30))).program
 
 
 def _plant(b, rng, sun, years, integers, supply, reserve, zone):

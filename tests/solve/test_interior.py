@@ -1,22 +1,14 @@
-from unittest.mock import patch
-
 import numpy as np
 import pytest
 from hypothesis import given, settings
 from scipy.sparse import csc_array, eye_array, hstack, random_array
-from tests.solve.programs import INF, degenerate, expansion, matrix, reference, seeds
+from tests.solve.programs import INF, degenerate, matrix, planning, reference, seeds
 
-from epmpy.solve import interior, vertex
+from epmpy.solve import interior
 from epmpy.solve.interior import newton
 from epmpy.solve.interior.standard import Standard
 from epmpy.solve.program import Budget, Program
 from epmpy.solve.proof import prove
-from epmpy.solve.reduce import Reduction
-
-
-def planning(seed):
-    """Large enough to have leaves, fronts and dense columns."""
-    return Reduction(Program.of(expansion(seed, zones=3, plants=4, hours=30))).program
 
 
 @settings(max_examples=5)
@@ -36,29 +28,17 @@ def test_the_factorisation_solves_newtons_equations(seed):
 
 @settings(max_examples=8)
 @given(seeds)
-def test_planning_models_reach_the_optimum_and_then_a_vertex(seed):
+def test_planning_models_reach_the_optimum(seed):
     program = planning(seed)
     centre = interior.solve(program, Budget())
-    x = vertex.least_active(program, centre, Budget(), INF)
-    assert program.objective(x) - program.offset == pytest.approx(reference(program), rel=1e-8)
-    assert prove(program, x, centre.y).holds
-    # At a vertex, no more columns and rows are between their bounds than there are rows.
-    levels = np.r_[x, program.a @ x]
-    lower, upper = np.r_[program.col_lower, program.row_lower], np.r_[program.col_upper, program.row_upper]
-    assert np.sum((levels > lower + 1e-7) & (levels < upper - 1e-7)) <= program.rows
+    assert program.objective(centre.x) - program.offset == pytest.approx(reference(program), rel=1e-8)
+    assert prove(program, centre.x, centre.y).holds
 
 
-@settings(max_examples=3)
-@given(seeds)
-def test_moving_in_pieces_stays_optimal_and_removes_most_of_the_waste(seed):
-    program = planning(seed)
-    centre = interior.solve(program, Budget())
-    assert vertex.least_active(program, centre, Budget(), 0.0) is None
-    with patch.object(vertex, "_PIECE", 200):
-        x = vertex.in_pieces(program, centre, Budget())
-    assert prove(program, x, centre.y).holds
-    least = vertex.least_active(program, centre, Budget(), INF).sum()
-    assert x.sum() - least < 0.5 * (centre.x.sum() - least)
+def test_only_columns_that_differ_between_optima_are_tied():
+    # The first two share a load of 6 at one price. The third alone meets a load of 2, and the fourth is too dear.
+    program = Program.of(matrix([[1, 1, 0, 0], [0, 0, 1, 1]], [(6, 6), (2, 2)], [(0, 10)] * 4, [1, 1, 1, 2]))
+    assert list(interior.solve(program, Budget()).tied) == [True, True, False, False]
 
 
 def test_every_kind_of_bound_gives_the_optimum_or_no_answer():
@@ -69,14 +49,6 @@ def test_every_kind_of_bound_gives_the_optimum_or_no_answer():
             assert program.objective(centre.x) == pytest.approx(reference(program), abs=1e-4)
             solved += 1
     assert solved >= 55
-
-
-def test_a_tie_is_not_shared_out_and_free_surplus_is_not_made():
-    # Two free plants and a free dump meet a load of 6: a vertex runs one plant, and dumps nothing.
-    program = Program.of(matrix([[1, 1, -1, 1]], [(6, 6)], [(0, 10), (0, 10), (0, INF), (0, INF)], [0, 0, 0, 9]))
-    centre = interior.solve(program, Budget())
-    assert centre.x[:3].min() > 1
-    assert sorted(vertex.least_active(program, centre, Budget(), INF)) == [0, 0, 0, 6]
 
 
 @pytest.mark.parametrize(

@@ -1,7 +1,6 @@
 """Solve an LP by the quickest route whose answer passes the proof."""
 
 import logging
-import time
 from dataclasses import replace
 
 import numpy as np
@@ -72,12 +71,9 @@ def _with_extreme_costs(program: Program, budget: Budget) -> Answer | None:
 
 
 def _from_inside(program: Program, budget: Budget) -> Answer | None:
-    started = time.monotonic()
     if (centre := interior.solve(program, budget)) is None:
         return None
-    x = vertex.least_active(program, centre, budget, 10 + time.monotonic() - started)
-    if x is not None and prove(program, x, centre.y).holds:
-        return Answer("optimal", x, centre.y, "interior point, then simplex")
-    if prove(program, x := vertex.in_pieces(program, centre, budget), centre.y).holds:
-        return Answer("optimal", x, centre.y, "interior point, then simplex in pieces")
+    corner = vertex.least_active(program, centre, budget)
+    if prove(program, corner.x, centre.y).holds:
+        return Answer("optimal", corner.x, centre.y, "interior point, then simplex" + " in pieces" * (not corner.exact))
     return Answer("optimal", centre.x, centre.y, "interior point")

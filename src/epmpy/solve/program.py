@@ -1,5 +1,6 @@
 """The nameless minimisation problem that the solvers and reductions hand to one another."""
 
+import os
 import time
 from dataclasses import dataclass, field, replace
 
@@ -158,6 +159,11 @@ class Budget:
     @classmethod
     def starting_now(cls, threads: int, seconds: float | None) -> "Budget":
         return cls(threads, np.inf if seconds is None else time.monotonic() + seconds)
+
+    @property
+    def workers(self) -> int:
+        """How many independent LPs to solve at once."""
+        return self.threads or min(os.cpu_count() or 1, 4)
 
     @property
     def seconds(self) -> float:

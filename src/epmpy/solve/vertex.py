@@ -3,57 +3,51 @@
 Where plants tie, an interior point method runs each a little, holds more reserve than is needed, and sends free
 power both ways along a line. Every optimum lies on the same bounds, so with those fixed a smaller LP is left: the
 optimal face. On it, the point that is nearest its bounds in total has none of that waste.
+
+Most capacities are the same in every optimum. With those fixed too, the face falls apart into years or days, and
+the simplex method is several times quicker on the parts than on the whole.
 """
 
-import time
-from dataclasses import replace
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import dataclass, field, replace
+from threading import Event
 
 import numpy as np
 from scipy.sparse import block_array, csr_array
-from scipy.sparse.csgraph import connected_components, reverse_cuthill_mckee
+from scipy.sparse.csgraph import reverse_cuthill_mckee
 
-from epmpy.solve import highs
+from epmpy.solve import highs, independent
 from epmpy.solve.interior import Centre
 from epmpy.solve.interior.newton import DENSE
 from epmpy.solve.interior.standard import Sides
 from epmpy.solve.matrix import Floats
-from epmpy.solve.program import Answer, Budget, Indices, Program
+from epmpy.solve.program import Budget, Indices, Mask, Program
 from epmpy.solve.reduce import Reduction
+from epmpy.solve.sparse import mask_of
 
-_MOST_ROWS = 500_000
-"""The simplex method is not tried on a larger face in one piece."""
+_LARGEST_PART = 300_000
+"""The simplex method is not tried on more non-zeros at once."""
 _PIECE = 20_000
-"""The columns of one piece."""
+"""The columns of one piece of a larger part."""
+_SHORT_ROW, _STEPS = 6, 3
+"""A plant's own columns lie within so many steps of its capacity, along rows of at most so many entries."""
 
 
-def least_active(program: Program, centre: Centre, budget: Budget, seconds: float) -> Floats | None:
-    """The optimal vertex that is nearest its bounds in total, if it is found within these seconds."""
-    face = Reduction(_face(program, centre), opening=())
-    if face.program.rows > _MOST_ROWS:
-        return None
-    answer = _solve(face, replace(budget, deadline=min(budget.deadline, time.monotonic() + seconds)))
-    return answer.x if answer.found else None
+@dataclass
+class Corner:
+    """``exact`` says that no part was too large or too hard to be solved whole, so that ``x`` is a vertex."""
+
+    x: Floats
+    exact: bool
 
 
-def in_pieces(program: Program, centre: Centre, budget: Budget) -> Floats:
-    """Nearly a vertex, in linear time: move a few neighbouring columns at a time, with all the others held."""
-    face, x = _face(program, centre), centre.x.copy()
-    by_column, activity = face.a.tocsc(), face.a @ x
-    movable = np.flatnonzero((face.col_lower < face.col_upper) & (np.diff(by_column.indptr) <= DENSE))
-    order = movable[_neighbours_together(by_column[:, movable].tocsr())] if len(movable) else movable
-    # The centre meets its rows only to a tolerance, so they stay where it has them.
-    tight = face.row_lower == face.row_upper
-    lower = np.where(tight, activity, np.minimum(face.row_lower, activity))
-    upper = np.where(tight, activity, np.maximum(face.row_upper, activity))
-    for start in range(0, len(order), _PIECE):
-        columns = np.sort(order[start : start + _PIECE])
-        rows = np.unique(by_column[:, columns].indices)
-        piece = face.part(rows, columns)
-        held = activity[rows] - piece.a @ x[columns]
-        piece = replace(piece, row_lower=lower[rows] - held, row_upper=upper[rows] - held)
-        if (answer := _solve(Reduction(piece, opening=()), budget)).found:
-            x[columns], activity[rows] = answer.x, held + piece.a @ answer.x
-    return x
+def least_active(program: Program, centre: Centre, budget: Budget) -> Corner:
+    """The optimum that is nearest its bounds in total, or one close to it."""
+    mover = _Mover(budget)
+    try:
+        return mover.by_parts(_holding(_face(program, centre), ~centre.tied, centre.x), centre.x, split_again=True)
+    finally:
+        mover.stopped.set()
 
 
 def _face(program: Program, centre: Centre) -> Program:
@@ -67,14 +61,77 @@ def _held(lower: Floats, upper: Floats, sides: Sides) -> tuple[Floats, Floats]:
     return np.where(sides > 0, upper, lower), np.where(sides < 0, lower, upper)
 
 
-def _solve(reduction: Reduction, budget: Budget) -> Answer:
-    return reduction.restore(highs.attempt(reduction.program, budget, solver="simplex"))
+def _holding(face: Program, columns: Mask, x: Floats) -> Program:
+    return replace(face, col_lower=np.where(columns, x, face.col_lower), col_upper=np.where(columns, x, face.col_upper))
+
+
+def _around(face: Program, rows: Indices, columns: Indices, x: Floats) -> Program:
+    """These columns with all others held at ``x``. That meets the rows only to a tolerance, so they give way to it."""
+    a = face.a[rows]
+    activity, lower, upper, a = a @ x, face.row_lower[rows], face.row_upper[rows], a[:, columns]
+    tight, held = lower == upper, activity - a @ x[columns]
+    missed = np.abs(activity - np.clip(activity, lower, upper)) > 1e-9
+    lower = np.where(missed, np.where(tight, activity, np.minimum(lower, activity)), lower)
+    upper = np.where(missed, np.where(tight, activity, np.maximum(upper, activity)), upper)
+    bounds = face.col_lower[columns], face.col_upper[columns]
+    return Program(a, lower - held, upper - held, *bounds, face.cost[columns], face.integrality[columns])
+
+
+@dataclass
+class _Mover:
+    """Each method takes a face and a point on it. ``stopped`` lets the threads end soon after a Ctrl-C."""
+
+    budget: Budget
+    stopped: Event = field(default_factory=Event)
+
+    def by_parts(self, face: Program, start: Floats, split_again: bool = False) -> Corner:
+        movable, x = np.flatnonzero(face.col_lower < face.col_upper), start.copy()
+
+        def settle(rows: Indices, columns: Indices) -> bool:
+            part = _around(face, rows, columns, start)
+            if part.a.nnz <= _LARGEST_PART and (found := self._simplex(part)) is not None:
+                x[columns] = found
+                return True
+            x[columns] = (self._capacities_first if split_again else self._in_pieces)(part, start[columns])
+            return False
+
+        pool, parts = ThreadPoolExecutor(self.budget.workers), independent.parts(face.a[:, movable])
+        try:
+            return Corner(x, all(list(pool.map(lambda part: settle(part[0], movable[part[1]]), parts))))
+        finally:
+            pool.shutdown(wait=False, cancel_futures=True)
+
+    def _capacities_first(self, part: Program, start: Floats) -> Floats:
+        """Capacities that tie hold the years together. Settle them among their own plants, and the years come apart."""
+        capacities = np.bincount(part.a.indices, minlength=part.columns) > DENSE
+        short, near = part.a[np.diff(part.a.indptr) <= _SHORT_ROW].astype(bool), capacities
+        for _ in range(_STEPS):
+            near = near | (short.T @ (short @ near))
+        if np.count_nonzero(near[part.a.indices]) <= _LARGEST_PART:
+            start = self.by_parts(_holding(part, ~near, start), start).x
+        return self.by_parts(_holding(part, capacities, start), start).x
+
+    def _in_pieces(self, part: Program, start: Floats) -> Floats:
+        """Nearly a vertex, in linear time: move a few neighbouring columns at a time, with all the others held."""
+        by_column, x, order = part.a.tocsc(), start.copy(), _neighbours_together(part.a)
+        for first in range(0, len(order), _PIECE):
+            columns = np.sort(order[first : first + _PIECE])
+            rows = np.flatnonzero(mask_of(part.rows, by_column[:, columns].indices))
+            if (found := self._simplex(_around(part, rows, columns, x))) is not None:
+                x[columns] = found
+        return x
+
+    def _simplex(self, part: Program) -> Floats | None:
+        if self.stopped.is_set() or not self.budget.seconds:
+            return None
+        reduction = Reduction(part, opening=())
+        options = {"solver": "simplex", "presolve": "off", "simplex_iteration_limit": 10 * (part.rows + 100)}
+        answer = highs.attempt(reduction.program, self.budget, **options)
+        return reduction.restore(answer).x if answer.found else None
 
 
 def _neighbours_together(a: csr_array) -> Indices:
-    """The columns by independent part, such as a year, and within it by their short rows, such as an hour's."""
-    columns, short = a.shape[1], a[np.diff(a.indptr) <= 5 * DENSE]
-    part = connected_components(block_array([[None, a.T], [a, None]]), directed=False)[1][:columns]
+    """The columns by their short rows, such as an hour's."""
+    short = a[np.diff(a.indptr) <= 5 * DENSE]
     order = reverse_cuthill_mckee(block_array([[None, short.T], [short, None]], format="csr"), symmetric_mode=True)
-    order = order[order < columns]
-    return order[np.argsort(part[order], kind="stable")]
+    return order[order < a.shape[1]]

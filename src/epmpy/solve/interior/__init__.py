@@ -3,23 +3,27 @@
 import logging
 import time
 from collections.abc import Iterator
-from dataclasses import dataclass
+from contextlib import suppress
+from dataclasses import dataclass, replace
 from itertools import islice
 
 import numpy as np
 from threadpoolctl import threadpool_limits
 
+from epmpy.solve.interior.face import Face
 from epmpy.solve.interior.newton import Plan, System
 from epmpy.solve.interior.path import Path
 from epmpy.solve.interior.standard import Sides, Standard
 from epmpy.solve.matrix import Floats
-from epmpy.solve.program import TOLERANCE, Budget, Program
+from epmpy.solve.program import TOLERANCE, Budget, Mask, Program
 from epmpy.solve.proof import prove
 
 log = logging.getLogger("epmpy")
 
 _NEAR, _CLOSE_ENOUGH = 1e-9, 1e-8
 """From the first gap on, each iterate is rounded onto its bounds and proved, until its errors are below the second."""
+_EXACT = 1e-9
+"""Levels that meet the rows more loosely after polishing are the sign of a misjudged bound."""
 _MOST_ROUNDINGS, _MOST_ITERATIONS = 8, 400
 _PATIENCE = 25
 """Iterations in which neither the gap nor the infeasibility has halved: the sign of a program without an optimum."""
@@ -34,6 +38,8 @@ class Centre:
     y: Floats
     column_sides: Sides
     row_sides: Sides
+    tied: Mask
+    """The columns that may differ between optima."""
     error: float
     iterations: int
 
@@ -48,19 +54,21 @@ def solve(program: Program, budget: Budget) -> Centre | None:
         system = System(form.a, plan)
         del plan
         best = None
-        for centre in islice(_near_optima(program, form, system, budget), _MOST_ROUNDINGS):
-            best = centre if best is None or centre.error < best.error else best
-            if best.error <= _CLOSE_ENOUGH:
-                break
-    return best if best and best.error <= TOLERANCE else None
-
-
-def _near_optima(program: Program, form: Standard, system: System, budget: Budget) -> Iterator[Centre]:
-    try:
-        path = Path(form, system)
-        yield from (_rounded(program, path, iteration) for iteration in _iterations(path, budget) if path.gap < _NEAR)
-    except FloatingPointError as error:
-        log.debug("The interior point method broke down: %s", error)
+        try:
+            path = Path(form, system)
+            near = (_rounded(program, path, count) for count in _iterations(path, budget) if path.gap < _NEAR)
+            for centre in islice(near, _MOST_ROUNDINGS):
+                if best is None or centre.error < best.error:
+                    best, distances, reached = centre, path.distances, path.distances < path.multipliers
+                if best.error <= _CLOSE_ENOUGH:
+                    break
+        except FloatingPointError as error:
+            log.debug("The interior point method broke down: %s", error)
+        if best is None or best.error > TOLERANCE:
+            return None
+        with suppress(FloatingPointError):
+            best = _polished(program, best, Face(path, reached), distances[: path.columns])
+    return best
 
 
 def _iterations(path: Path, budget: Budget) -> Iterator[int]:
@@ -84,11 +92,24 @@ def _rounded(program: Program, path: Path, iteration: int) -> Centre:
     """Of each distance from a bound and its multiplier, the smaller is taken to be zero."""
     form, reached = path.form, path.distances < path.multipliers
     column_sides, row_sides = form.sides(reached[: path.columns], reached[path.columns :])
-    lower, upper = program.col_lower, program.col_upper
-    x = np.clip(form.levels(path.distances[: path.columns]), lower, upper)
-    x = np.where(column_sides < 0, lower, np.where(column_sides > 0, upper, x))
+    x = _on_bounds(program, form.levels(path.distances[: path.columns]), column_sides)
     y = form.duals(path.y[path.system.position])
     y[(program.row_lower < program.row_upper) & (y * row_sides >= 0)] = 0.0
     proof = prove(program, x, y)
     log.debug("%s", proof)
-    return Centre(x, y, column_sides, row_sides, proof.error, iteration)
+    return Centre(x, y, column_sides, row_sides, column_sides == 0, proof.error, iteration)
+
+
+def _polished(program: Program, centre: Centre, face: Face, x: Floats) -> Centre:
+    """Levels that are exact enough to be held while others move."""
+    form = face.path.form
+    x = _on_bounds(program, form.levels(face.nearest(x)), centre.column_sides)
+    if (proof := prove(program, x, centre.y)).primal > _EXACT or not proof.holds:
+        log.debug("Not polished: %s", proof)
+        return centre
+    return replace(centre, x=x, tied=form.moved(face.direction()), error=proof.error)
+
+
+def _on_bounds(program: Program, x: Floats, sides: Sides) -> Floats:
+    lower, upper = program.col_lower, program.col_upper
+    return np.where(sides < 0, lower, np.where(sides > 0, upper, np.clip(x, lower, upper)))

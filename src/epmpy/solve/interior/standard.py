@@ -54,6 +54,11 @@ class Standard:
         np.add.at(levels, self.source, x * self.stretch * self.level_unit)
         return levels[: self.columns]
 
+    def moved(self, direction: Floats) -> Mask:
+        """Which of the program's columns change along a direction of about unit size."""
+        net = np.bincount(self.source, direction * np.sign(self.stretch), len(self.origin))
+        return np.abs(net[: self.columns]) > 1e-9
+
     def duals(self, y: Floats) -> Floats:
         return y * self.row_scale * self.cost_unit
 
