@@ -11,14 +11,20 @@ from epmpy.solve.sparse import mask_of
 
 _REGULARISATION = 1e-9
 _TO_BOUNDARY = 0.9
-_OUTLIERS, _OVERSHOOT = 2e-5, 3.0
+_OUTLIERS, _OVERSHOOT = 2e-4, 10.0
 """This share of the bounds may be overrun, by a step up to so many times the safe one; they are then pulled back."""
+_NEIGHBOURHOOD = 0.3
+"""No product of a distance and its multiplier is left below this share of what it is on the path."""
 _ENDGAME = 1e-6
 """The gap from which no bound is overrun, and each direction is refined."""
+_BLOCK = 16_000
+"""Entries worked on together, so that they stay in the processor's cache."""
 
 
 @dataclass
 class _Direction:
+    """The changes of the distances and the multipliers are shares of their present values."""
+
     distances: Floats
     multipliers: Floats
     y: Floats
@@ -69,51 +75,56 @@ class Path:
         self.box_error = form.upper - x[: self.boxed] - self.distances[n:]
         self.cost_error = form.cost - self.a.T @ self.y - self.multipliers[:n]
         self.cost_error[: self.boxed] += self.multipliers[n:]
-        self.complementarity = float(self.distances @ self.multipliers)
+        self.products = self.distances * self.multipliers
+        self.complementarity = float(self.products.sum())
         objective = float(form.cost @ x) + form.offset
         self.gap = self.complementarity / (abs(objective) + 1 / (form.level_unit * form.cost_unit))
         self.infeasibility = float(np.abs(self.row_error).sum() + np.abs(self.cost_error).sum())
         self.careful |= self.gap < _ENDGAME
 
     def advance(self) -> None:
-        ratios = self.multipliers / self.distances
-        weights = ratios[: self.columns] + _REGULARISATION
-        weights[: self.boxed] += ratios[self.columns :]
-        self.system.factorise(1 / weights, _REGULARISATION)
-        affine = self._direction(ratios, np.zeros(len(ratios)))
-        reached = (
-            self._after(affine, *(min(x / self.reach, 1.0) for x in self._lengths(affine))).sum() / self.complementarity
-        )
+        weights = self.multipliers / self.distances
+        weights[: self.boxed] += weights[self.columns :]
+        weights = weights[: self.columns]
+        weights += _REGULARISATION
+        self.system.factorise(np.reciprocal(weights, out=weights), _REGULARISATION)
+        affine = self._direction(np.full(len(self.products), -1.0))
+        reached = self._left_by(affine)
         self.reach = 1 - float(np.clip(reached if self.careful else 1.0, 1e-3, 1 - _TO_BOUNDARY))
-        target = self.importance * (min(max(reached, 0.0) ** 3, 0.9) * self.complementarity)
-        wanted = target - affine.distances * affine.multipliers
-        direction = self._direction(ratios, wanted)
-        primal, dual = self._lengths(direction)
+        target = self.importance / self.products
+        target *= min(max(reached, 0.0) ** 3, 0.9) * self.complementarity
+        growth = np.multiply(affine.distances, affine.multipliers, out=affine.distances)
+        np.subtract(target, growth, out=growth)
+        growth -= 1
+        direction = self._direction(growth)
+        primal, dual = self._length(direction.distances), self._length(direction.multipliers)
         if min(primal, dual) < _TO_BOUNDARY:
-            products = self._after(direction, min(1.5 * primal + 0.1, 1.0), min(1.5 * dual + 0.1, 1.0))
-            wanted += np.maximum(np.clip(products, 0.1 * target, 10 * target) - products, -10 * target)
-            centred = self._direction(ratios, wanted)
-            longer = self._lengths(centred)
-            if longer[0] > primal:
-                direction.distances, primal = centred.distances, longer[0]
-            if longer[1] > dual:
-                direction.multipliers, direction.y, dual = centred.multipliers, centred.y, longer[1]
+            _centre(growth, target, direction, min(1.5 * primal + 0.1, 1.0), min(1.5 * dual + 0.1, 1.0))
+            centred = self._direction(growth)
+            if (longer := self._length(centred.distances)) > primal:
+                direction.distances, primal = centred.distances, longer
+            if (longer := self._length(centred.multipliers)) > dual:
+                direction.multipliers, direction.y, dual = centred.multipliers, centred.y, longer
         self._move(direction, primal, dual)
 
-    def _direction(self, ratios: Floats, wanted: Floats) -> _Direction:
-        """Newton's step to no error, with ``distances * multipliers = wanted``."""
-        n, change = self.columns, wanted / self.distances
-        change -= self.multipliers
-        dual = self.cost_error - change[:n]
-        dual[: self.boxed] += change[n:] - ratios[n:] * self.box_error
+    def _direction(self, growth: Floats) -> _Direction:
+        """Newton's step to no error, in which each product grows by this share of itself."""
+        n, boxed = self.columns, self.boxed
+        dual = growth[:n] * self.multipliers[:n]
+        np.subtract(self.cost_error, dual, out=dual)
+        dual[:boxed] += (growth[n:] - self.box_error / self.distances[n:]) * self.multipliers[n:]
         dx, dy = (self.system.solve_closely if self.careful else self.system.solve)(dual, self.row_error)
-        distances = np.concatenate([dx, self.box_error - dx[: self.boxed]])
-        change -= ratios * distances
-        return _Direction(distances, change, dy)
+        rates = np.empty(n + boxed)
+        np.divide(dx, self.distances[:n], out=rates[:n])
+        np.divide(self.box_error - dx[:boxed], self.distances[n:], out=rates[n:])
+        return _Direction(rates, growth - rates, dy)
 
-    def _lengths(self, direction: _Direction) -> tuple[float, float]:
-        primal = self._length(direction.distances / self.distances)
-        return primal, self._length(direction.multipliers / self.multipliers)
+    def _left_by(self, affine: _Direction) -> float:
+        """The share of the complementarity that is left after the longest step that aims at none."""
+        primal, dual = (min(self._length(rates) / self.reach, 1.0) for rates in (affine.distances, affine.multipliers))
+        first = self.products * affine.distances
+        change = (primal - dual) * first.sum() + primal * dual * (first @ affine.multipliers)
+        return float(1 - dual + change / self.complementarity)
 
     def _length(self, rates: Floats) -> float:
         """Among a million bounds a few always block a step that suits all the others, so those few are ignored."""
@@ -123,14 +134,37 @@ class Path:
             steepest = -float(np.partition(steep, spared)[spared]) if len(steep) > spared else steepest / _OVERSHOOT
         return min(self.reach / max(steepest, 1e-9), 1.0)
 
-    def _after(self, direction: _Direction, primal: float, dual: float) -> Floats:
-        products = self.distances + primal * direction.distances
-        products *= self.multipliers + dual * direction.multipliers
-        return products
-
     def _move(self, direction: _Direction, primal: float, dual: float) -> None:
-        least = 1 - self.reach
-        self.distances = np.maximum(self.distances + primal * direction.distances, least * self.distances)
-        self.multipliers = np.maximum(self.multipliers + dual * direction.multipliers, least * self.multipliers)
+        self.distances = _moved(self.distances, direction.distances, primal, 1 - self.reach)
+        self.multipliers = _moved(self.multipliers, direction.multipliers, dual, 1 - self.reach)
         self.y += dual * direction.y
+        if not self.careful:
+            self._pull_back()
         self._measure()
+
+    def _pull_back(self) -> None:
+        """Where a product has become too small, raise the smaller of its two factors."""
+        products = self.distances * self.multipliers
+        least = self.importance * (_NEIGHBOURHOOD * products.sum())
+        low = np.flatnonzero(products < least)
+        factors, nearer = least[low] / products[low], self.distances[low] < self.multipliers[low]
+        self.distances[low[nearer]] *= factors[nearer]
+        self.multipliers[low[~nearer]] *= factors[~nearer]
+
+
+def _moved(values: Floats, rates: Floats, length: float, least: float) -> Floats:
+    """The values after a step that leaves each at least this share of itself. It overwrites the rates."""
+    rates *= length
+    rates += 1
+    np.maximum(rates, least, out=rates)
+    rates *= values
+    return rates
+
+
+def _centre(growth: Floats, target: Floats, direction: _Direction, primal: float, dual: float) -> None:
+    """Add to ``growth`` what would keep each product within ten times of its target, after a step of these lengths."""
+    for start in range(0, len(growth), _BLOCK):
+        block = slice(start, start + _BLOCK)
+        products = (1 + primal * direction.distances[block]) * (1 + dual * direction.multipliers[block])
+        most = 10 * target[block]
+        growth[block] += np.maximum(np.minimum(np.maximum(products, most / 100), most) - products, -most)
