@@ -12,11 +12,13 @@ from epmpy.solve.program import Indices, Mask
 
 def entry_rows(a: csr_array) -> NDArray[np.int32]:
     """The row of each entry."""
-    return np.repeat(np.arange(a.shape[0], dtype=np.int32), np.diff(a.indptr))
+    return a.tocoo(copy=False).row.astype(np.int32, copy=False)
 
 
 def by_row(operation: np.ufunc, a: csr_array, entries: NDArray[Any], empty: float = 0.0) -> Floats:
     """Fold one value for each entry of ``a`` into one for each row."""
+    if operation is np.add:  # A product is several times quicker on short rows.
+        return csr_array((entries, a.indices, a.indptr), shape=a.shape) @ np.ones(a.shape[1])
     filled = a.indptr[1:] > a.indptr[:-1]
     result = np.full(a.shape[0], empty)
     result[filled] = operation.reduceat(entries, a.indptr[:-1][filled])

@@ -12,7 +12,7 @@ from scipy.sparse import block_array, coo_array, csr_array, eye_array
 from epmpy.solve.matrix import Floats
 from epmpy.solve.program import Indices, Mask, Program
 from epmpy.solve.reduce.step import Point, Step
-from epmpy.solve.sparse import by_row, entry_rows, run_starts
+from epmpy.solve.sparse import entry_rows, run_starts
 
 _FEWEST_ENTRIES = 8
 """A column with as many entries may be a capacity."""
@@ -77,24 +77,32 @@ def _owners(program: Program) -> tuple[Indices, Indices]:
     a, counts = program.a, np.bincount(program.a.indices, minlength=program.columns)
     capacity = (counts >= _FEWEST_ENTRIES) & (program.col_lower >= 0)
     eligible = ~capacity & _conic(program.col_lower, program.col_upper) & (program.integrality == 0)
-    possible = _conic(program.row_lower, program.row_upper)
-    possible &= by_row(np.logical_and, a, (eligible | capacity)[a.indices]) > 0
+    possible = _conic(program.row_lower, program.row_upper) & ~_meeting(a, ~(eligible | capacity))
     a, rows = a[possible], np.flatnonzero(possible)
     owner = np.where(capacity, np.arange(program.columns, dtype=np.int32), _NOBODY)
     # A column belongs to the capacity in its rows; then a slack belongs to the owner of the rest of its row.
-    for joining in (eligible, eligible & (counts == 1)):
-        sole = _sole_owner(a, owner[a.indices], strict=False)[entry_rows(a)]
-        np.maximum.at(owner, a.indices, np.where(joining[a.indices], sole, _NOBODY))
+    slacks = eligible & (counts == 1)
+    for joining, near in ((eligible, a), (slacks, a[_meeting(a, slacks)])):
+        entries = np.flatnonzero(joining[near.indices])
+        np.maximum.at(owner, near.indices[entries], _sole_owner(near, owner)[entry_rows(near)[entries]])
     row_owner = np.full(program.rows, _NOBODY, dtype=np.int32)
-    row_owner[rows] = _sole_owner(a, owner[a.indices], strict=True)
+    row_owner[rows] = np.where(_meeting(a, owner == _NOBODY), _NOBODY, _sole_owner(a, owner))
     return np.where(capacity, _NOBODY, owner), row_owner
 
 
-def _sole_owner(a: csr_array, owners: Indices, strict: bool) -> Indices:
-    """The one owner of each row's entries. Unless ``strict``, entries without an owner do not count."""
-    highest = by_row(np.maximum, a, owners, _NOBODY)
-    lowest = by_row(np.minimum, a, owners if strict else np.where(owners == _NOBODY, a.shape[1], owners), _NOBODY)
-    return np.where(highest == lowest, highest, _NOBODY).astype(np.int32)
+def _meeting(a: csr_array, columns: Mask) -> Mask:
+    """The rows with an entry in one of these columns."""
+    return csr_array((np.ones(a.nnz, dtype=bool), a.indices, a.indptr), shape=a.shape) @ columns
+
+
+def _sole_owner(a: csr_array, owner: Indices) -> Indices:
+    """The one owner of each row's columns. Those without an owner do not count."""
+    owners = owner[a.indices]
+    entries = np.flatnonzero(owners != _NOBODY)
+    rows, owners, sole = entry_rows(a)[entries], owners[entries], np.full(a.shape[0], _NOBODY, dtype=np.int32)
+    sole[rows] = owners
+    sole[rows[sole[rows] != owners]] = _NOBODY
+    return sole
 
 
 def _signatures(program: Program, columns: _Members, rows: _Members) -> NDArray[np.uint64]:
