@@ -1,5 +1,6 @@
 """The ``epmpy`` command. Each subcommand is a module here that offers ``command``, imported on use."""
 
+import atexit
 import gc
 import logging
 from importlib import import_module
@@ -12,6 +13,8 @@ from epmpy.errors import InputError
 
 COMMANDS = ("run", "check", "template", "convert", "compare", "report", "gms")
 DIFFERENT, BAD_INPUT, NO_SOLUTION, INTERRUPTED = 1, 2, 3, 130
+
+atexit.register(gc.freeze)  # Spares the search for garbage at exit, which takes a quarter of a second.
 
 
 class _Progress(logging.Handler):
@@ -31,7 +34,7 @@ class _Commands(click.Group):
         log.setLevel(logging.INFO)
         log.addHandler(progress)
         thresholds = gc.get_threshold()
-        gc.set_threshold(200_000)  # Imports and syntax trees make many objects and little garbage.
+        gc.set_threshold(1_000_000)  # Imports and syntax trees make many objects and little garbage.
         try:
             return super().invoke(ctx)
         except InputError as error:

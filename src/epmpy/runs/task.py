@@ -1,5 +1,6 @@
 """One scenario as a parcel: it needs none of the client's files, and its results come back as bytes."""
 
+import gc
 import hashlib
 import io
 import tempfile
@@ -67,6 +68,7 @@ class Task:
         return Outcome(record, skipped=True) if whole else None
 
     def run(self, folder: Path, job: single.Job | None = None) -> Outcome:
+        gc.collect()  # The symbols of the last scenario refer to one another, so only this frees their records.
         try:
             results = single.solve_study(job or self.job, self.study)
             results.seconds["read"], results.details["fingerprint"] = self.read_seconds, self.fingerprint

@@ -12,9 +12,6 @@ from io import BytesIO
 from pathlib import Path
 from typing import Any
 
-import openpyxl
-from openpyxl.utils.cell import range_boundaries
-
 from epmpy.errors import InputError, Place, Problem
 from epmpy.tables import limits
 from epmpy.tables.binary_workbook import BinaryWorkbook
@@ -41,10 +38,12 @@ class Workbook:
             if self._binary:
                 self.sheets = list(self._binary.paths)
             else:
-                self._book: Any = openpyxl.load_workbook(BytesIO(self._raw), read_only=True, data_only=True)
+                self._book: Any = self._opened(values=True)
                 self.sheets = [sheet.title for sheet in self._book.worksheets]
 
     def grid(self, sheet: str) -> Grid:
+        from openpyxl.utils.cell import range_boundaries
+
         place = Place(str(self.path), sheet)
         merged: list[Any] = []
         with self._reading():
@@ -59,7 +58,12 @@ class Workbook:
 
     @cached_property
     def _formulas(self) -> Any:
-        return openpyxl.load_workbook(BytesIO(self._raw), read_only=True)
+        return self._opened(values=False)
+
+    def _opened(self, values: bool) -> Any:
+        import openpyxl  # Slow to import, and a folder of CSV files does not need it.
+
+        return openpyxl.load_workbook(BytesIO(self._raw), read_only=True, data_only=values)
 
     def _lines(self, name: str, formulas: bool) -> Iterator[list[Cell]]:
         sheet = self._book[name]
