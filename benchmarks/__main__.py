@@ -13,7 +13,7 @@ from benchmarks.measure import ROOT
 PARTS = ("generation", "central-africa", "turkiye", "west-africa", "bluesky", "other-models")
 
 
-@click.command(help="Run these parts of the benchmark, or all. west-africa needs half an hour and 8 GB.")
+@click.command(help="Run these parts of the benchmark, or all. west-africa needs 40 minutes and 8 GB.")
 @click.argument("parts", nargs=-1, type=click.Choice(PARTS))
 @click.option("--references", type=Path, default=ROOT.parent / "shared/epm", help="The folder of EPM's studies.")
 def main(parts: tuple[str, ...], references: Path) -> None:

@@ -19,16 +19,23 @@ def compare(name: str, references: Path) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         measure(STOCK, "generate", source, lp := Path(scratch, "lp"))
         runs = _every_method(lp) if name == "central-africa" else _hipo_alone(lp)
-        ours = measure("epmpy", "run", source, "-o", output := Path(scratch, "out"))
-        record = json.loads((output / "run.json").read_text(encoding="utf-8"))
-    ours.said = {"status": record["status"].capitalize(), "objective": record["objective"]}
+        repeats = sorted((_whole(source, Path(scratch, str(n))) for n in range(3)), key=lambda run: run.wall)
+    ours = repeats[1]
     rows = [_row(label, run, ours, objective) for label, run in {"`epmpy run`, whole": ours, **runs}.items()]
     table(name, ["", "Wall s", "CPU s", "Against epmpy: wall", "CPU", "Peak MB", "Against GAMS's objective"], rows)
-    stages, rest = record["seconds"], ours.wall - record["seconds"]["solve"]
+    print("\nepmpy's line is the median of three runs:", ", ".join(f"{run.wall:.1f} s" for run in repeats))
+    stages, rest = ours.said["seconds"], ours.wall - ours.said["seconds"]["solve"]
     stages = {"start-up": ours.wall - sum(stages.values()), **stages}
-    print("\nWall seconds of epmpy:", ", ".join(f"{stage} {seconds:.1f}" for stage, seconds in stages.items()))
+    print("Wall seconds of epmpy:", ", ".join(f"{stage} {seconds:.1f}" for stage, seconds in stages.items()))
     if solved := [run.wall for run in runs.values() if _optimal(run)]:
         print(f"Everything but the solver: {rest / min(solved):.1%} of the best stock time.", flush=True)
+
+
+def _whole(source: Path, output: Path) -> Measured:
+    run = measure("epmpy", "run", source, "-o", output)
+    record = json.loads((output / "run.json").read_text(encoding="utf-8"))
+    run.said = {**record, "status": record["status"].capitalize()}
+    return run
 
 
 def _optimal(run: Measured) -> bool:
@@ -45,12 +52,17 @@ def _every_method(lp: Path) -> dict[str, Measured]:
 
 
 def _hipo_alone(lp: Path) -> dict[str, Measured]:
-    return {"HiPO, no crossover": measure(STOCK, "solve", lp, "hipo", "--crossover", "off")}
+    """With its default crossover HiPO takes far longer than without, so it is stopped after twenty minutes."""
+    return {
+        "HiPO": measure(STOCK, "solve", lp, "hipo", "--limit", 1200),
+        "HiPO, no crossover": measure(STOCK, "solve", lp, "hipo", "--limit", 1200, "--crossover", "off"),
+    }
 
 
 def _row(label: str, run: Measured, ours: Measured, objective: float) -> list[str]:
     verdict = f"{abs(run.said['objective'] / objective - 1):.0e}" if _optimal(run) else run.said["status"].lower()
-    ratios = f"{run.wall / ours.wall:.1f}", f"{run.cpu / ours.cpu:.1f}"
+    over = "over " if verdict == "time limit reached" else ""
+    ratios = f"{over}{run.wall / ours.wall:.1f}", f"{over}{run.cpu / ours.cpu:.1f}"
     return [label, f"{run.wall:,.1f}", f"{run.cpu:,.1f}", *ratios, f"{run.peak_mb:,.0f}", verdict]
 
 
