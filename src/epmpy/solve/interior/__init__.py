@@ -24,8 +24,9 @@ _NEAR, _CLOSE_ENOUGH = 1e-9, 1e-8
 """From the first gap on, each iterate is rounded onto its bounds and proved, until its errors are below the second."""
 _EXACT = 1e-9
 """Levels that meet the rows more loosely after polishing are the sign of a misjudged bound."""
-_MOST_ROUNDINGS, _MOST_ITERATIONS = 8, 400
-_PATIENCE = 25
+_MOST_ROUNDINGS, _MOST_ITERATIONS = 16, 400
+"""west-africa can need 8 roundings, and can stall for about 20 iterations before it converges."""
+_PATIENCE = 40
 """Iterations in which neither the gap nor the infeasibility has halved: the sign of a program without an optimum."""
 _PROGRESS_SECONDS = 10.0
 
