@@ -105,6 +105,14 @@ def test_the_default_engine_starts_no_process(tmp_path):
     assert (done.returncode, done.stdout) == (0, ""), done.stderr
 
 
+def test_a_run_from_csv_does_not_wait_for_libraries_that_it_does_not_use(tmp_path):
+    command = [sys.executable, "-X", "importtime", "-m", "epmpy", "run", TEMPLATE, "-o", tmp_path]
+    lines = subprocess.run(command, capture_output=True, text=True, check=True).stderr.splitlines()
+    imported = {line.split("|")[-1].strip() for line in lines if line.startswith("import time:")}
+    assert "gamspy" in imported
+    assert not imported & {"openpyxl", "plotly", "dask", "distributed"}
+
+
 def test_csv_keeps_every_digit_and_text_stays_text(tmp_path):
     labels = ["=1+1", 'a,"b"', "Côte; d'Or"]
     frame = pd.DataFrame({"g": pd.Categorical(labels), "value": [0.1 + 0.2, -0.0, float("inf")]})

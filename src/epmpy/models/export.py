@@ -15,9 +15,8 @@ from epmpy.models.settings import MODELTYPE
 from epmpy.models.unread import spare_sheets
 from epmpy.tables.block import Block
 from epmpy.tables.cells import Cell, folded, label, number_text, read_number
-from epmpy.tables.pages import Page, write_pages
+from epmpy.tables.pages import CONTENTS, LONGEST_NAME, Page, write_pages
 from epmpy.tables.schema import Table
-from epmpy.tables.sheets import CONTENTS, LONGEST_NAME, write_workbook
 from epmpy.tables.source import BOOKS, TEXTS, Part
 from epmpy.tables.writing import unguarded, write_csv
 
@@ -57,6 +56,8 @@ def write(model: "TableModel", inputs: Inputs, target: Path) -> None:
     with staged(target) as draft:
         pages = _Binder(model, inputs, folder=not form).pages()
         if form == ".xlsx":
+            from epmpy.tables.sheets import write_workbook  # A run need not wait for openpyxl.
+
             write_workbook(draft, pages, {item.name.lower(): item.field for item in (*model.settings, MODELTYPE)})
         elif form == ".gdx":
             write_pages(draft, pages)

@@ -6,8 +6,8 @@ from epmpy.errors import Place, did_you_mean
 from epmpy.models.choices import CONFIG, SCENARIOS
 from epmpy.models.inputs import Inputs
 from epmpy.tables.cells import folded
+from epmpy.tables.pages import CONTENTS
 from epmpy.tables.schema import Table
-from epmpy.tables.sheets import CONTENTS
 from epmpy.tables.source import Part, find_path
 
 _NEAR = 0.9

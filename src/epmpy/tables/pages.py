@@ -15,6 +15,8 @@ from epmpy.tables.grid import Grid
 from epmpy.tables.schema import Table
 from epmpy.tables.symbols import Symbol, key_columns
 
+CONTENTS = "Contents"
+LONGEST_NAME = 31
 _LAYOUT = "epmpy_layout"
 """Holds what a symbol cannot: the order of rows and columns, those that are blank, and cells of text."""
 

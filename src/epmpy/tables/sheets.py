@@ -12,12 +12,10 @@ from openpyxl.worksheet.hyperlink import Hyperlink
 
 from epmpy.errors import column_letters
 from epmpy.tables.cells import Cell, label, year_label
-from epmpy.tables.pages import Page
+from epmpy.tables.pages import CONTENTS, Page
 from epmpy.tables.schema import Field, Key, Table
 from epmpy.tables.writing import text_cell
 
-CONTENTS = "Contents"
-LONGEST_NAME = 31
 _SPARE_ROWS = 1000
 _HEADING = Font(bold=True, color="FFFFFF"), PatternFill("solid", fgColor="1F4E78")
 

@@ -3,7 +3,6 @@
 from dataclasses import dataclass, replace
 
 import numpy as np
-from openpyxl.utils.cell import coordinate_to_tuple
 
 from epmpy.errors import Problem
 from epmpy.tables.cells import read_number
@@ -65,6 +64,8 @@ RANGES = {
 
 def cut(sheet: Grid, area: Range, table: Table) -> Grid:
     """The range as a grid of its own, under a header that names the table's keys."""
+    from openpyxl.utils.cell import coordinate_to_tuple  # Slow to import, and only a workbook needs it.
+
     top, left = coordinate_to_tuple(area.start)
     bottom, right = coordinate_to_tuple(area.end or "XFD1048576")
     size = len(table.keys)
