@@ -112,7 +112,7 @@ def test_a_wrong_reduction_is_caught_and_the_plain_solve_is_used(large_from_the_
 
 
 def test_highs_solves_the_reduced_program_when_our_method_gives_up(large_from_the_start, monkeypatch):
-    monkeypatch.setattr(interior, "_MOST_ITERATIONS", 3)
+    monkeypatch.setattr("epmpy.solve.interior.method._MOST_ITERATIONS", 3)
     solution = solve(model := expansion(2))
     assert (solution.details["solver"]["method"], solution.details["solver"]["fallback"]) == ("simplex", False)
     assert solution.objective == pytest.approx(reference(Program.of(model)), rel=1e-9)

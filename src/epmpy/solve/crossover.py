@@ -16,8 +16,7 @@ from scipy.sparse import block_array, csr_array
 from scipy.sparse.csgraph import reverse_cuthill_mckee
 
 from epmpy.solve import highs, independent
-from epmpy.solve.interior.rounding import InteriorOptimum
-from epmpy.solve.interior.standard_form import Sides
+from epmpy.solve.interior.optimum import InteriorOptimum, Sides
 from epmpy.solve.matrix import Floats
 from epmpy.solve.presolve import Presolved
 from epmpy.solve.program import Budget, Indices, Mask, Program

@@ -4,7 +4,7 @@ import logging
 
 import numpy as np
 
-from epmpy.solve import blas, lp, mip
+from epmpy.solve import blas, lp, mip, team
 from epmpy.solve.matrix import Floats, Matrix, Solution, SolveOptions
 from epmpy.solve.program import Answer, Budget, Program, relative_gap
 
@@ -28,9 +28,10 @@ def solve_program(program: Program, options: SolveOptions) -> Answer:
 
 @blas.one_thread()
 def solve_within(program: Program, options: SolveOptions, budget: Budget) -> Answer:
-    if program.discrete:
-        return mip.solve(program, budget, options.gap, options.plain)
-    return lp.solve(program, budget, options.plain)
+    with team.of(budget.workers):
+        if program.discrete:
+            return mip.solve(program, budget, options.gap, options.plain)
+        return lp.solve(program, budget, options.plain)
 
 
 def solution_of(matrix: Matrix, program: Program, answer: Answer) -> Solution:

@@ -8,7 +8,7 @@ from functools import cache
 import numpy as np
 
 from epmpy.solve import certificates, crossover, highs, interior
-from epmpy.solve.interior.rounding import InteriorOptimum
+from epmpy.solve.interior.optimum import InteriorOptimum
 from epmpy.solve.presolve import Presolved
 from epmpy.solve.program import Answer, Budget, Program
 from epmpy.solve.proof import prove

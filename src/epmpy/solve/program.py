@@ -12,9 +12,9 @@ from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
 from epmpy.solve.matrix import CONTINUOUS, INTEGER, SEMICONTINUOUS, Floats, Matrix, Status
-
-Mask = NDArray[np.bool_]
-Indices = NDArray[np.integer]
+from epmpy.solve.sparse import Indices as Indices
+from epmpy.solve.sparse import Mask as Mask
+from epmpy.solve.sparse import submatrix
 
 TOLERANCE = 1e-6
 
@@ -74,8 +74,9 @@ class Program:
 
     def part(self, rows: Mask | Indices, columns: Mask | Indices) -> "Program":
         """These rows and columns alone, as if the other columns were zero."""
+        by_masks = rows.dtype == columns.dtype == bool
         return Program(
-            self.a[rows][:, columns],
+            submatrix(self.a, rows.view(bool), columns.view(bool)) if by_masks else self.a[rows][:, columns],
             self.row_lower[rows],
             self.row_upper[rows],
             self.col_lower[columns],

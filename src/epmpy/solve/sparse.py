@@ -1,20 +1,81 @@
 """Whole-array operations on the entries of sparse matrices."""
 
-from typing import Any
+from collections.abc import Callable
+from itertools import pairwise
+from typing import Any, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
 from scipy.sparse import csr_array
 
+from epmpy.solve import team
 from epmpy.solve.matrix import Floats
-from epmpy.solve.program import Indices, Mask
+
+Mask = NDArray[np.bool_]
+Indices = NDArray[np.integer]
+_Result = TypeVar("_Result")
 
 DENSE = 40
 """A column with more entries is dense. In a planning model those are the capacities."""
+_BLOCK = 150_000
+"""So many entries are worked on together: their temporary arrays stay in the processor's cache."""
+
+
+def by_blocks(a: csr_array, work: Callable[[csr_array, slice], _Result]) -> list[_Result]:
+    """Call ``work(a[rows], rows)`` for blocks of consecutive rows, on the threads of the current team."""
+    if a.nnz <= _BLOCK:
+        return [work(a, slice(0, a.shape[0]))]
+    starts = np.unique(np.searchsorted(a.indptr, np.arange(0, a.nnz, _BLOCK, dtype=a.indptr.dtype)))
+
+    def on_block(rows: slice) -> _Result:
+        indptr = a.indptr[rows.start : rows.stop + 1]
+        entries = slice(indptr[0], indptr[-1])
+        block = csr_array(
+            (a.data[entries], a.indices[entries], indptr - indptr[0]), shape=(len(indptr) - 1, a.shape[1])
+        )
+        return work(block, rows)
+
+    return team.current().map(on_block, [slice(*ends) for ends in pairwise([*starts.tolist(), a.shape[0]])])
+
+
+def submatrix(a: csr_array, rows: Mask, columns: Mask) -> csr_array:
+    """``a[rows][:, columns]``, in little more memory than the result takes."""
+    new_column = np.cumsum(columns, dtype=np.int32) - 1
+
+    def choose(block: csr_array, span: slice) -> tuple[Mask, Indices]:
+        chosen = np.repeat(rows[span], np.diff(block.indptr)) & columns[block.indices]
+        chosen_before = np.r_[np.int32(0), np.cumsum(chosen, dtype=np.int32)]
+        return chosen, np.diff(chosen_before[block.indptr])[rows[span]]
+
+    chosen, counts = map(np.concatenate, zip(*by_blocks(a, choose), strict=True))
+    data, indices = team.current().each(lambda: a.data[chosen], lambda: new_column[a.indices[chosen]])
+    indptr = np.r_[np.int32(0), np.cumsum(counts, dtype=np.int32)]
+    return csr_array((data, indices, indptr), shape=(len(counts), int(np.count_nonzero(columns))))
+
+
+def with_entries(a: csr_array, entries: NDArray[Any]) -> csr_array:
+    """The same pattern with other values."""
+    return csr_array((entries, a.indices, a.indptr), shape=a.shape)
+
+
+def pattern_of(a: csr_array) -> csr_array:
+    """Times a mask of columns, it gives the rows that have one of them."""
+    return with_entries(a, np.ones(a.nnz, dtype=bool))
+
+
+def sign_patterns(a: csr_array) -> tuple[csr_array, csr_array]:
+    """The pattern of the positive entries, and that of the negative ones."""
+    return with_entries(a, a.data > 0), with_entries(a, a.data < 0)
+
+
+def column_counts(a: csr_array) -> NDArray[np.int32]:
+    counts = np.zeros(a.shape[1], dtype=np.int32)
+    np.add.at(counts, a.indices, np.int32(1))
+    return counts
 
 
 def dense_columns(a: csr_array) -> Mask:
-    return np.bincount(a.indices, minlength=a.shape[1]) > DENSE
+    return column_counts(a) > DENSE
 
 
 def entry_rows(a: csr_array) -> NDArray[np.int32]:
@@ -25,7 +86,8 @@ def entry_rows(a: csr_array) -> NDArray[np.int32]:
 def by_row(operation: np.ufunc, a: csr_array, entries: NDArray[Any], empty: float = 0.0) -> Floats:
     """Fold one value for each entry of ``a`` into one for each row."""
     if operation is np.add:  # A product is several times quicker on short rows.
-        return csr_array((entries, a.indices, a.indptr), shape=a.shape) @ np.ones(a.shape[1])
+        in_one_column = entries, np.zeros_like(a.indices), a.indptr
+        return csr_array(in_one_column, shape=(a.shape[0], 1)) @ np.ones(1)
     filled = a.indptr[1:] > a.indptr[:-1]
     result = np.full(a.shape[0], empty)
     result[filled] = operation.reduceat(entries, a.indptr[:-1][filled])
@@ -39,7 +101,14 @@ def least_terms(a: csr_array, lower: Floats, upper: Floats) -> Floats:
 
 def activity_range(a: csr_array, lower: Floats, upper: Floats) -> tuple[Floats, Floats]:
     """The least and the most that each row can come to within the column bounds."""
-    return by_row(np.add, a, least_terms(a, lower, upper)), by_row(np.add, a, least_terms(a, upper, lower))
+    least, most = np.empty(a.shape[0]), np.empty(a.shape[0])
+
+    def of_block(block: csr_array, rows: slice) -> None:
+        ends = block.data * lower[block.indices], block.data * upper[block.indices]
+        least[rows], most[rows] = by_row(np.add, block, np.minimum(*ends)), by_row(np.add, block, np.maximum(*ends))
+
+    by_blocks(a, of_block)
+    return least, most
 
 
 def best_of_each(groups: Indices, scores: Floats) -> Indices:
@@ -65,17 +134,3 @@ def mask_of(size: int, chosen: Indices) -> Mask:
     mask = np.zeros(size, dtype=bool)
     mask[chosen] = True
     return mask
-
-
-def entry_positions(a: csr_array, rows: Indices, columns: Indices) -> Indices:
-    """Where these entries lie in ``a.data``, by bisection within each row. They must exist, and ``a`` be sorted."""
-    positions = a.indptr[rows]
-    pending = np.flatnonzero(a.indices[positions] != columns)
-    left, right, wanted = positions[pending], a.indptr[rows[pending] + 1] - 1, columns[pending]
-    for _ in range(int(np.max(right - left, initial=0)).bit_length()):
-        middle = (left + right) >> 1
-        is_before = a.indices[middle] < wanted
-        left = np.where(is_before, middle + 1, left)
-        right = np.where(is_before, right, middle)
-    positions[pending] = left
-    return positions

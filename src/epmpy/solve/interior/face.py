@@ -17,14 +17,14 @@ class OptimalFace:
         self.iterate = iterate
         self.at_zero, self.at_upper = active[: iterate.columns], active[iterate.columns :]
         self.held = self.at_zero.copy()
-        self.held[: iterate.boxed] |= self.at_upper
+        self.held[iterate.boxed] |= self.at_upper
         iterate.system.factorise(np.where(self.held, _WEIGHT_OF_HELD, 1.0), _REGULARISATION)
 
     def nearest_to(self, x: Floats) -> Floats:
         """The point of the face that is nearest ``x``. It meets every row to the last digits."""
         boxed = self.iterate.boxed
         x = np.where(self.at_zero, 0.0, x)
-        x[:boxed] = np.where(self.at_upper, self.iterate.form.upper, x[:boxed])
+        x[boxed] = np.where(self.at_upper, self.iterate.form.upper, x[boxed])
         return self._projected(x, self.iterate.b)
 
     def random_direction(self) -> Floats:

@@ -1,66 +1,31 @@
-"""The order in which the normal equations are eliminated. It depends on the pattern alone, so it is found once.
+"""An order of elimination with little fill. It depends on the pattern alone, so it is found once.
 
-A *node* is a row of the matrix, or a dense column. Nodes of low degree go first, in levels; then the rest, in
-supernodes.
+A *node* is a row of the matrix, or a dense column. In a planning model nine nodes in ten belong to one plant in one
+hour and have a handful of neighbours. Those go first, a whole *level* at a time. The rest is ordered by minimum degree.
 """
 
-from dataclasses import dataclass
-
 import numpy as np
-from scipy.sparse import block_array, csc_array, csr_array, eye_array, triu, vstack
+from scipy.sparse import block_array, csc_array, csr_array, eye_array
+from scipy.sparse.linalg import spilu
 
-from epmpy.solve.interior import levels, supernodes
 from epmpy.solve.matrix import Floats
 from epmpy.solve.program import Indices, Mask
-from epmpy.solve.sparse import DENSE
+from epmpy.solve.sparse import by_row
 
-_FREE_ENTRIES, _MOST_FILL = 10_000_000, 25
-"""The factor may have so many entries, and so many more for each entry of the matrix."""
+_HIGHEST_LEVEL_DEGREE = 24
+_SMALLEST_LEVEL = 100
+_HIGHEST_ORDERED_DEGREE = 1500
+"""A node with more neighbours, such as a limit on all 8,760 hours, would stall minimum degree. It goes last."""
 
 
-@dataclass
-class Ordering:
-    dense: Indices
-    """The dense columns."""
-    signs: Floats
-    """The sign of each node's pivot: positive for a row, negative for a dense column."""
-    levels: list[tuple[Indices, csr_array]]
-    """The nodes of each level, and their neighbours at the time of their elimination."""
-    rest: Indices
-    """The nodes that are left after the levels."""
-    rest_graph: csr_array
-    """Their pattern, with the fill that the levels have caused."""
-    supernodes: list[supernodes.Supernode]
-
-    @classmethod
-    def of(cls, a: csc_array) -> "Ordering | None":
-        """None if the factor would be too large. HiPO has better orderings for such a matrix, and uses threads."""
-        is_dense = np.diff(a.indptr) > DENSE
-        signs = np.r_[np.ones(a.shape[0]), -np.ones(is_dense.sum())]
-        found_levels, rest, rest_graph = levels.find(_pattern(a.astype(bool), is_dense))
-        found_supernodes = supernodes.find(rest_graph, signs[rest], _FREE_ENTRIES + _MOST_FILL * a.nnz)
-        if found_supernodes is None:
-            return None
-        return cls(np.flatnonzero(is_dense), signs, found_levels, rest, rest_graph, found_supernodes)
-
-    def lower_triangle(self) -> tuple[Indices, csr_array]:
-        """The position of each node in the order, and the pattern of the lower triangle in that order.
-
-        Row ``j`` of the pattern lists the entries of column ``j``, from the diagonal down.
-        """
-        last = np.array([node for supernode in self.supernodes for node in supernode.pivots], dtype=np.intp)
-        order = np.concatenate([*(nodes for nodes, _ in self.levels), self.rest[last]])
-        size = len(order)
-        position = np.empty(size, dtype=np.int32)
-        position[order] = np.arange(size)
-
-        graph = self.rest_graph[last]
-        rest_links = csr_array((graph.data, self.rest[graph.indices], graph.indptr), shape=(len(last), size))
-        links = vstack([*(links for _, links in self.levels), rest_links], format="csr")
-        links = csr_array((links.data, position[links.indices], links.indptr), shape=(size, size))
-        pattern = triu(links, 1, format="csr") + eye_array(size, dtype=bool, format="csr")
-        pattern.sort_indices()
-        return position, pattern
+def order_of_nodes(a: csc_array, is_dense: Mask) -> Indices:
+    """The rows have their own numbers as nodes, and the dense columns follow."""
+    levels, rest, graph = _levels(_pattern(a.astype(bool), is_dense))
+    is_crowded = np.diff(graph.indptr) > _HIGHEST_ORDERED_DEGREE
+    ordinary = np.flatnonzero(~is_crowded)
+    last = rest[np.r_[ordinary[_minimum_degree_order(graph[ordinary][:, ordinary])], np.flatnonzero(is_crowded)]]
+    # Rows before dense columns: each half is then a plain Cholesky factorisation, which is stable.
+    return np.concatenate([*levels, last[np.argsort(last >= a.shape[0], kind="stable")]])
 
 
 def _pattern(a: csc_array, is_dense: Mask) -> csr_array:
@@ -68,3 +33,52 @@ def _pattern(a: csc_array, is_dense: Mask) -> csr_array:
     sparse, border = a[:, ~is_dense], a[:, is_dense]
     graph = block_array([[sparse @ sparse.T, border], [border.T, None]], format="csr")
     return graph + eye_array(graph.shape[0], dtype=bool, format="csr")
+
+
+def _levels(graph: csr_array) -> tuple[list[Indices], Indices, csr_array]:
+    """The nodes of each level, the nodes that are left, and their pattern with the fill that the levels cause."""
+    levels: list[Indices] = []
+    nodes = np.arange(graph.shape[0], dtype=np.int32)
+    tie_breaks = np.random.default_rng(0).random(len(nodes))
+    while len(nodes) > _SMALLEST_LEVEL:
+        chosen = _independent_set(graph, tie_breaks[nodes])
+        if chosen.sum() < _SMALLEST_LEVEL:
+            break
+        rest = ~chosen
+        links = graph[chosen][:, rest]
+        fill = links.T.tocsr() @ links  # Eliminating a node links all of its neighbours.
+        graph = graph[rest][:, rest] + fill
+        levels.append(nodes[chosen])
+        nodes = nodes[rest]
+    return levels, nodes, graph
+
+
+def _independent_set(graph: csr_array, tie_breaks: Floats) -> Mask:
+    """Nodes of low degree, no two of them adjacent. In each round, a node wins if it ranks before all neighbours."""
+    degrees = np.diff(graph.indptr) - 1
+    rank = np.where(degrees <= _HIGHEST_LEVEL_DEGREE, degrees + tie_breaks, np.inf)
+    chosen = np.zeros(len(rank), dtype=bool)
+    for _ in range(3):
+        candidates = np.flatnonzero(np.isfinite(rank))
+        neighbours = graph[candidates]
+        best_rank_around = by_row(np.minimum, neighbours, rank[neighbours.indices])
+        winners = candidates[best_rank_around == rank[candidates]]
+        chosen[winners] = True
+        rank[graph[winners].indices] = np.inf
+    return chosen
+
+
+def _minimum_degree_order(graph: csr_array) -> Indices:
+    """SciPy offers SuperLU's ordering only with a factorisation, so ask for one that drops every entry."""
+    if not graph.shape[0]:
+        return np.arange(0)
+    diagonally_dominant = (graph.astype(float) * 1e-9 + eye_array(graph.shape[0])).tocsc()
+    factors = spilu(
+        diagonally_dominant,
+        drop_tol=1.0,
+        fill_factor=1.0,
+        permc_spec="MMD_AT_PLUS_A",
+        diag_pivot_thresh=0.0,
+        options={"SymmetricMode": True},
+    )
+    return np.argsort(factors.perm_c)

@@ -12,7 +12,7 @@ import numpy as np
 
 from epmpy.solve.interior.face import OptimalFace
 from epmpy.solve.interior.iterate import Iterate
-from epmpy.solve.interior.standard_form import Sides
+from epmpy.solve.interior.optimum import InteriorOptimum, Sides
 from epmpy.solve.matrix import Floats
 from epmpy.solve.program import TOLERANCE, Mask, Program
 from epmpy.solve.proof import prove, row_errors
@@ -24,18 +24,6 @@ _EXACT = 1e-9
 _HARMLESS = 1e-8
 """The error that rounding may add to a row."""
 _MOST_REPAIRS = 20
-
-
-@dataclass
-class InteriorOptimum:
-    """An optimum in the middle of all optima, and the bounds that every optimum is at."""
-
-    x: Floats
-    y: Floats
-    column_sides: Sides
-    row_sides: Sides
-    tied: Mask
-    """The columns that may differ between optima."""
 
 
 @dataclass
@@ -60,7 +48,7 @@ class Candidate:
         form, active = iterate.form, iterate.slacks < iterate.multipliers
         sides = form.sides(active[: iterate.columns], active[iterate.columns :])
         x = np.clip(form.levels(iterate.x), program.col_lower, program.col_upper)
-        candidate = cls(program, iterate, iterate.x, active, *sides, x, iterate.row_duals())
+        candidate = cls(program, iterate, iterate.x.copy(), active, *sides, x, form.duals(iterate.y))
         candidate.rounded_error = prove(program, candidate._on_bounds(x), candidate._rounded_duals()).error
         if candidate.rounded_error > TOLERANCE:
             candidate.error = prove(program, x, candidate.y).error

@@ -1,21 +1,18 @@
 """An LP in the standard form that the interior point method works on, and the way back to the program's own terms."""
 
 import numpy as np
-from numpy.typing import NDArray
 from scipy.sparse import csc_array, csr_array, eye_array, hstack
 
+from epmpy.solve.interior.optimum import Sides
 from epmpy.solve.matrix import Floats
-from epmpy.solve.program import Mask, Program
+from epmpy.solve.program import Indices, Mask, Program
 from epmpy.solve.sparse import by_row, entry_rows
-
-Sides = NDArray[np.int8]
-"""For each row or column: -1 if it is at its lower bound, 1 at its upper bound, and 0 between them."""
 
 _SCALING_PASSES = 4
 
 
 class StandardForm:
-    """Minimise ``cost @ x`` with ``a @ x = b``, ``x >= 0``, and ``x <= upper`` for the first ``len(upper)`` columns.
+    """Minimise ``cost @ x`` with ``a @ x = b``, ``x >= 0``, and ``x <= upper`` for the ``boxed`` columns.
 
     Each inequality gains a slack. The program's columns and these slacks are its *variables*. Each variable is shifted
     so that one of its bounds is zero, a free one is split into a positive and a negative part, and all is scaled to
@@ -35,12 +32,12 @@ class StandardForm:
         scale = np.r_[column_scale, 1 / self.row_scale[self.inequalities]]
 
         has_lower, has_upper = np.isfinite(lower), np.isfinite(upper)
-        boxed = np.flatnonzero(has_lower & has_upper)
-        not_boxed = np.flatnonzero(~(has_lower & has_upper))
-        free = np.flatnonzero(~has_lower & ~has_upper)
+        self.boxed = np.flatnonzero(has_lower & has_upper)
+        self.free = np.flatnonzero(~has_lower & ~has_upper)
+        """The variables without bounds."""
         self.origin = np.where(has_lower, lower, np.where(has_upper, upper, 0.0))
         """The value of each variable where its columns are zero."""
-        self.variable = np.r_[boxed, not_boxed, free]
+        self.variable = np.r_[np.arange(len(lower)), self.free].astype(np.int32)
         """The variable that each column stands for. The free ones come twice: the second is the negative part."""
         self.factor = np.where(has_upper & ~has_lower, -scale, scale)[self.variable]
         """How far one unit of each column moves its variable."""
@@ -54,13 +51,23 @@ class StandardForm:
         self.a = csc_array((entries, a.indices.astype(np.int32), a.indptr.astype(np.int32)), shape=a.shape)
 
         cost = cost[self.variable] * self.factor
-        widths = (upper - lower)[boxed] / scale[boxed]
+        widths = (upper - lower)[self.boxed] / scale[self.boxed]
         self.level_unit = _typical_size(np.r_[b, widths])
         self.cost_unit = _typical_size(cost)
         self.b = b / self.level_unit
         self.upper = widths / self.level_unit
         self.cost = cost / self.cost_unit
         self.offset = offset / (self.level_unit * self.cost_unit)
+        self.row_position: Indices = np.arange(program.rows)
+
+    def reorder(self, a: csc_array, row_position: Indices, columns: Indices) -> None:
+        """Take over ``a``, which has these of the columns in turn, and the rows at these positions among empty ones."""
+        b, widths = np.zeros(a.shape[0]), np.full(len(columns), np.inf)
+        b[row_position], widths[self.boxed] = self.b, self.upper
+        self.a, self.b, self.row_position = a, b, row_position
+        self.variable, self.factor, self.cost = self.variable[columns], self.factor[columns], self.cost[columns]
+        self.boxed = np.flatnonzero(np.isfinite(widths[columns]))
+        self.upper = widths[columns[self.boxed]]
 
     def levels(self, x: Floats) -> Floats:
         """The levels of the program's columns at the point ``x`` of this form."""
@@ -70,7 +77,7 @@ class StandardForm:
 
     def duals(self, y: Floats) -> Floats:
         """The duals of the program's rows."""
-        return y * self.row_scale * self.cost_unit
+        return y[self.row_position] * self.row_scale * self.cost_unit
 
     def columns_moved_by(self, direction: Floats) -> Mask:
         """Which of the program's columns change along a direction of about unit size."""
@@ -81,11 +88,9 @@ class StandardForm:
         """The bound that each of the program's columns is at, and each of its rows, given those of the columns here."""
         sides = np.zeros(len(self.origin), dtype=np.int8)
         sides[self.variable[at_zero]] = -np.sign(self.factor[at_zero])
-        boxed = self.variable[: len(at_upper)]
-        sides[boxed[at_upper]] = 1
-        free = self.variable[len(sides) :]
-        sides[free] = 0
-        row_sides = np.full(len(self.b), -1, dtype=np.int8)  # An equation is at both of its bounds.
+        sides[self.variable[self.boxed[at_upper]]] = 1
+        sides[self.free] = 0
+        row_sides = np.full(len(self.row_scale), -1, dtype=np.int8)  # An equation is at both of its bounds.
         row_sides[self.inequalities] = sides[self.program_columns :]
         return sides[: self.program_columns], row_sides
 

@@ -1,116 +1,142 @@
-"""Order the nodes that the levels leave by minimum degree, and merge them into supernodes: one dense front each."""
+"""From an order of elimination to a tree of supernodes, cut into branches that threads can take.
 
-from dataclasses import dataclass, field
+Eliminating a node links its later neighbours, its *border*, to one another. The first of those is its parent in the
+*elimination tree*. A *supernode* is a run of nodes that are eliminated together, in one dense front.
+"""
+
+from dataclasses import dataclass
 
 import numpy as np
-from scipy.sparse import csr_array, eye_array, triu
-from scipy.sparse.linalg import spilu
+from numpy.typing import NDArray
+from scipy.sparse import csr_array
 
+from epmpy.solve.interior.compiled import Numbers, Offsets, inlined, kernel, numbers
 from epmpy.solve.matrix import Floats
-from epmpy.solve.program import Indices
+from epmpy.solve.program import Indices, Mask
 from epmpy.solve.sparse import run_starts
+from epmpy.solve.team import MOST_PIECES
 
-_HIGHEST_ORDERED_DEGREE = 1500
-"""A node with more neighbours, such as a limit on all 8,760 hours, would stall the ordering. It goes last."""
+Parents = NDArray[np.int32]
+"""The parent of each node of a forest. That of a root is the number of nodes."""
 
-
-@dataclass(eq=False)
-class Supernode:
-    """Nodes that are eliminated together. Their pivots share one sign."""
-
-    pivots: list[int]
-    border: Indices
-    """The later nodes that this elimination links to one another."""
-    sign: float
-    children: list["Supernode"] = field(default_factory=list)
-    """Those whose Schur complements this one takes in."""
+_SHORTEST_BRANCH = 3e-3
+"""In seconds for each iteration. A shorter one is not worth a thread."""
 
 
-def find(graph: csr_array, signs: Floats, most_entries: int) -> list[Supernode] | None:
-    """Supernodes in an order of elimination with little fill, children first. None if they take too many entries."""
-    if not graph.shape[0]:
-        return []
-    is_crowded = np.diff(graph.indptr) > _HIGHEST_ORDERED_DEGREE
-    ordinary = np.flatnonzero(~is_crowded)
-    order = np.r_[ordinary[_minimum_degree_order(graph[ordinary][:, ordinary])], np.flatnonzero(is_crowded)]
-    # Positive pivots first: each half is then a plain Cholesky factorisation, which is stable.
-    order = order[np.argsort(-signs[order], kind="stable")]
+@dataclass
+class Supernodes:
+    """In the order of elimination: branch by branch, and then the *trunk*, which joins the branches."""
 
-    later_neighbours = triu(graph[order][:, order], 1, format="csr")
-    supernodes = _postorder(_elimination_forest(later_neighbours, signs[order].tolist(), most_entries))
-    front_entries = sum((len(supernode.pivots) + len(supernode.border)) ** 2 for supernode in supernodes)
-    if not supernodes or front_entries > 2 * most_entries:
+    order: Indices
+    """The nodes, supernode by supernode. This order has the same tree as the one that was given."""
+    widths: Indices
+    border_sizes: Indices
+    parents: Parents
+    branch_ends: list[int]
+    """The supernode before which each branch ends. The trunk begins at the last."""
+
+
+def find(earlier_neighbours: csr_array, is_dense: Mask, most_entries: int) -> Supernodes | None:
+    """The nodes are numbered in their order of elimination. None if the factor would have over ``most_entries``."""
+    size = len(is_dense)
+    parents, border_sizes = np.full(size, size, dtype=np.int32), np.zeros(size, dtype=np.int32)
+    graph = numbers(earlier_neighbours.indptr), numbers(earlier_neighbours.indices)
+    if not _count_borders(*graph, most_entries, np.empty(size, dtype=np.int32), parents, border_sizes):
         return None
-    for supernode in supernodes:
-        supernode.pivots = order[supernode.pivots].tolist()
-        supernode.border = order[supernode.border]
-    return supernodes
+
+    widths, leaders = np.ones(size, dtype=np.int32), np.arange(size, dtype=np.int32)
+    seconds = np.zeros(size + 1)
+    _merge(parents, border_sizes, is_dense, widths, leaders, seconds)
+    heads = np.flatnonzero(leaders == np.arange(size))  # The last node of each supernode stands for it.
+    supernode_of = np.full(size + 1, len(heads), dtype=np.int32)
+    supernode_of[:size] = np.searchsorted(heads, leaders)
+    parents = supernode_of[parents[heads]]
+
+    sequence, branch_ends = _by_branches(parents, seconds[heads], seconds[size])
+    place = np.full(len(heads) + 1, len(heads), dtype=np.int32)
+    place[sequence] = np.arange(len(heads))
+    order, heads = np.argsort(place[supernode_of[:size]], kind="stable"), heads[sequence]
+    return Supernodes(order, widths[heads], border_sizes[heads], place[parents[sequence]], branch_ends)
 
 
-def _minimum_degree_order(graph: csr_array) -> Indices:
-    """SciPy offers SuperLU's ordering only with a factorisation, so ask for one that drops every entry."""
-    if not graph.shape[0]:
-        return np.arange(0)
-    diagonally_dominant = (graph.astype(float) * 1e-9 + eye_array(graph.shape[0])).tocsc()
-    factors = spilu(
-        diagonally_dominant,
-        drop_tol=1.0,
-        fill_factor=1.0,
-        permc_spec="MMD_AT_PLUS_A",
-        diag_pivot_thresh=0.0,
-        options={"SymmetricMode": True},
-    )
-    return np.argsort(factors.perm_c)
+def _by_branches(parents: Parents, subtree_seconds: Floats, all_seconds: float) -> tuple[Indices, list[int]]:
+    """A sequence in which each subtree is a run, except that those too large to be part of a branch end last."""
+    count = len(parents)
+    place = np.empty(count, dtype=np.int64)
+    _postorder(parents, np.ones(count + 1, dtype=np.int64), place)
+    sequence = np.empty(count, dtype=np.intp)
+    sequence[place] = np.arange(count)
+
+    share = max(all_seconds / MOST_PIECES, _SHORTEST_BRANCH)
+    in_trunk = np.r_[subtree_seconds > 2 * share, True]
+    below, trunk = sequence[~in_trunk[sequence]], sequence[in_trunk[sequence]]
+    tops = np.flatnonzero(in_trunk[parents[below]])
+    seconds = subtree_seconds[below[tops]]
+    branch = ((np.cumsum(seconds) - seconds / 2) // share).astype(np.intp)
+    last_of_branch = np.roll(run_starts(branch), -1)
+    return np.r_[below, trunk], (tops[last_of_branch] + 1).tolist()
 
 
-def _elimination_forest(later_neighbours: csr_array, signs: list[float], most_entries: int) -> list[Supernode]:
-    """The roots of the elimination tree, or none if the factor has over ``most_entries``.
-
-    A node's border is its later neighbours and the borders of its children. Its parent is the first of those.
-    """
-    children_of: dict[int, list[Supernode]] = {}
-    roots: list[Supernode] = []
-    entries = 0
-    for node, sign in enumerate(signs):
-        children = children_of.pop(node, [])
-        neighbours = later_neighbours.indices[later_neighbours.indptr[node] : later_neighbours.indptr[node + 1]]
-        border = np.sort(np.concatenate([neighbours, *(child.border[1:] for child in children)]))
-        supernode = Supernode([node], border[run_starts(border)], sign)
-        entries += len(supernode.border)
+@kernel
+def _count_borders(
+    starts: Numbers, neighbours: Numbers, most_entries: int, seen_by: Parents, parents: Parents, border_sizes: Parents
+) -> bool:
+    """A node is in the border of each node on the paths up the tree from its earlier neighbours to itself."""
+    size, entries = len(parents), 0
+    for node in range(size):
+        seen_by[node] = node
+        for entry in range(starts[node], starts[node + 1]):
+            below = np.int64(neighbours[entry])
+            while seen_by[below] != node:
+                seen_by[below] = node
+                border_sizes[below] += 1
+                entries += 1
+                parents[below] = min(parents[below], node)
+                below = parents[below]
         if entries > most_entries:
-            return []
-        for child in sorted(children, key=lambda child: -len(child.border)):
-            _merge_or_attach(supernode, child)
-        if len(border):
-            children_of.setdefault(int(border[0]), []).append(supernode)
-        else:
-            roots.append(supernode)
-    return roots
+            return False
+    return True
 
 
-def _merge_or_attach(parent: Supernode, child: Supernode) -> None:
-    """Merge the child into its parent if one front is quicker than two, even though it stores some zeros."""
-    apart = _seconds(len(parent.pivots), len(parent.border)) + _seconds(len(child.pivots), len(child.border))
-    merged = _seconds(len(parent.pivots) + len(child.pivots), len(parent.border))
-    if child.sign == parent.sign and merged <= apart:
-        # The child's lists are the longer ones, so they are extended and not copied.
-        child.pivots += parent.pivots
-        child.children += parent.children
-        parent.pivots, parent.children = child.pivots, child.children
-    else:
-        parent.children.append(child)
+@inlined
+def _seconds(width: float, border: float) -> float:
+    """About how long a front takes in one iteration: its upkeep, its arithmetic, its factor, and its update."""
+    arithmetic = width * (border * border + width * border + width * width / 3)
+    return 1e-7 + 8e-11 * arithmetic + 1.2e-8 * width * (border + width / 2) + 2e-9 * border * border
 
 
-def _seconds(pivots: int, border: int) -> float:
-    """About how long a front takes in one iteration: its calls, its arithmetic, its factor, and its update."""
-    size = pivots + border
-    return 1.2e-4 + 3e-11 * pivots * size * size + 8e-9 * pivots * size + 3e-9 * border * border
+@kernel
+def _merge(
+    parents: Parents, border_sizes: Parents, is_dense: Mask, widths: Parents, leaders: Parents, seconds: Floats
+) -> None:
+    """A supernode joins its parent if one front is quicker than two, even though it stores some zeros.
+
+    The pivots of a supernode share one sign. ``seconds`` gets the time of each subtree, and last that of all.
+    """
+    size = len(parents)
+    for node in range(size):
+        parent = parents[node]
+        alone = _seconds(float(widths[node]), float(border_sizes[node]))
+        if parent < size and is_dense[node] == is_dense[parent]:
+            width, border = float(widths[parent]), float(border_sizes[parent])
+            if _seconds(width + widths[node], border) <= _seconds(width, border) + alone:
+                widths[parent] += widths[node]
+                leaders[node] = parent
+                alone = 0.0
+        seconds[node] += alone
+        seconds[parent] += seconds[node]
+    for node in range(size - 1, -1, -1):
+        leaders[node] = leaders[leaders[node]]
 
 
-def _postorder(roots: list[Supernode]) -> list[Supernode]:
-    order, stack = [], list(roots)
-    while stack:
-        supernode = stack.pop()
-        order.append(supernode)
-        stack += supernode.children
-    return order[::-1]
+@kernel
+def _postorder(parents: Parents, counts: Offsets, place: Offsets) -> None:
+    """``counts`` begin at 1 and become the sizes of the subtrees. Then each holds where its next child's run ends."""
+    size = len(parents)
+    for node in range(size):
+        counts[parents[node]] += counts[node]
+    counts[size] = size
+    for node in range(size - 1, -1, -1):
+        end = counts[parents[node]]
+        counts[parents[node]] -= counts[node]
+        place[node] = counts[node] = end - 1

@@ -7,13 +7,13 @@ from dataclasses import replace
 import numpy as np
 
 from epmpy.solve.matrix import SEMICONTINUOUS
-from epmpy.solve.presolve import bounds, implied, pooling, substitution
+from epmpy.solve.presolve import bounds, implied, pooling, substitution, zeros
 from epmpy.solve.presolve.step import Point, Step, Undo
 from epmpy.solve.program import Answer, Program
 
 Rule = Callable[[Program], Step | None]
 """One kind of reduction. It gives None if it finds nothing to reduce."""
-OPENING: tuple[Rule, ...] = (substitution.accounting_rows, pooling.twin_units)
+OPENING: tuple[Rule, ...] = (zeros.zero_columns, substitution.accounting_rows, pooling.twin_units)
 """Applied once, before the others. Pooling knows a plant by its capacity column, which later rules may remove."""
 RULES: tuple[Rule, ...] = (
     bounds.fixed_columns,

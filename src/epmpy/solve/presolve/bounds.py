@@ -7,7 +7,16 @@ import numpy as np
 from epmpy.solve.matrix import Floats
 from epmpy.solve.presolve.step import Point, Step, at_most, spread, without_columns, without_rows
 from epmpy.solve.program import Indices, Mask, Program
-from epmpy.solve.sparse import activity_range, best_of_each, by_row, entry_rows, mask_of, run_starts
+from epmpy.solve.sparse import (
+    activity_range,
+    best_of_each,
+    by_row,
+    entry_rows,
+    mask_of,
+    pattern_of,
+    run_starts,
+    sign_patterns,
+)
 
 _SLIGHT = 1e-9
 """Bounds that cross by less than this are taken to meet: HiGHS itself allows a hundred times as much."""
@@ -33,11 +42,9 @@ def dominated_columns(program: Program) -> Step | None:
 
 def _locks(program: Program) -> tuple[Mask, Mask]:
     """The columns that some row may keep from falling, and those that some row may keep from rising."""
-    a, rows = program.a, entry_rows(program.a)
-    has_lower, has_upper = np.isfinite(program.row_lower)[rows], np.isfinite(program.row_upper)[rows]
-    locked_down = mask_of(program.columns, a.indices[np.where(a.data > 0, has_lower, has_upper)])
-    locked_up = mask_of(program.columns, a.indices[np.where(a.data > 0, has_upper, has_lower)])
-    return locked_down, locked_up
+    positive, negative = (pattern.T for pattern in sign_patterns(program.a))
+    has_lower, has_upper = np.isfinite(program.row_lower), np.isfinite(program.row_upper)
+    return (positive @ has_lower) | (negative @ has_upper), (positive @ has_upper) | (negative @ has_lower)
 
 
 def relieved_rows(program: Program) -> Step | None:
@@ -45,7 +52,7 @@ def relieved_rows(program: Program) -> Step | None:
     _, locked_up = _locks(program)
     relieving = ~locked_up & (program.cost == 0) & (program.integrality == 0)
     relieving &= np.isinf(program.col_upper) & np.isfinite(program.col_lower)
-    relieved = mask_of(program.rows, entry_rows(program.a)[relieving[program.a.indices]])
+    relieved = pattern_of(program.a) @ relieving
     step = without_rows(program, relieved)
     if step is None:
         return None
@@ -118,9 +125,12 @@ def cleaned(program: Program, lower: Floats, upper: Floats) -> tuple[Floats, Flo
         is_integer = program.integrality > 0
         lower = np.where(is_integer, np.ceil(lower - 1e-6), lower)
         upper = np.where(is_integer, np.floor(upper + 1e-6), upper)
-    meet = at_most(upper, lower) & at_most(lower - _SLIGHT, upper)
-    level = np.clip(np.where(meet, lower, 0.0), program.col_lower, program.col_upper)
-    return np.where(meet, level, lower), np.where(meet, level, upper)
+    meet = np.flatnonzero(at_most(upper, lower) & (lower != upper))
+    meet = meet[at_most(lower[meet] - _SLIGHT, upper[meet])]
+    if len(meet):
+        lower, upper = lower.copy(), upper.copy()
+        lower[meet] = upper[meet] = np.clip(lower[meet], program.col_lower[meet], program.col_upper[meet])
+    return lower, upper
 
 
 def forcing_rows(program: Program) -> Step | None:

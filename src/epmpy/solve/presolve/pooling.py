@@ -9,9 +9,14 @@ import numpy as np
 from scipy.sparse import block_array, coo_array, csr_array, eye_array
 
 from epmpy.solve.presolve import plants
+from epmpy.solve.presolve.likeness import Likeness
+from epmpy.solve.presolve.plants import Members
 from epmpy.solve.presolve.step import Point, Step
 from epmpy.solve.program import Indices, Mask, Program
-from epmpy.solve.sparse import entry_rows
+from epmpy.solve.sparse import submatrix
+
+_FEW_TWINS = 0.02
+"""If so small a share of the units' columns is in twins, the matrix may not list counterparts in the same order."""
 
 
 def twin_units(program: Program) -> Step | None:
@@ -22,30 +27,26 @@ class Pools:
     """The twins of a program. They can be pooled in any other that has its shape, and in which they are still twins."""
 
     def __init__(self, program: Program) -> None:
-        columns, rows = plants.find(program)
-        capacities = np.unique(columns.owners)
-        signatures = plants.signatures(program, columns, rows)[capacities]
-        _, first_of_kind, kind, kind_sizes = np.unique(
-            signatures, return_index=True, return_inverse=True, return_counts=True
-        )
-        has_twin = kind_sizes[kind] > 1
-        self.twins = capacities[has_twin]
-        self.leaders, self.pool = np.unique(capacities[first_of_kind[kind[has_twin]]], return_inverse=True)
-        leader_of = np.arange(program.columns)
+        likeness = Likeness.of(program, *plants.owners(program))
+        columns, rows = Members(likeness.column_owner, program.columns), Members(likeness.row_owner, program.columns)
+        self.twins, leaders = _twins(likeness, columns, rows)
+        if np.diff(columns.unit_start)[self.twins].sum() < _FEW_TWINS * len(columns.members):
+            columns, rows = likeness.members_by_content()
+            self.twins, leaders = _twins(likeness, columns, rows)
+        self.leaders, self.pool = np.unique(leaders, return_inverse=True)
+        leader_of = np.arange(program.columns, dtype=np.int32)
         leader_of[self.twins] = self.leaders[self.pool]
 
         self.kept_columns, self.column_source = columns.merged(leader_of)
         self.kept_rows, self.row_source = rows.merged(leader_of)
-        self.row_owner = rows.owner
-        self.shared_columns = columns.members[np.isin(columns.owners, self.twins)]
-        self.twin_of_shared = np.searchsorted(self.twins, columns.owner[self.shared_columns])
+        self.column_owner, self.kept_row_owner = columns.owner, rows.owner[self.kept_rows]
 
     def apply(self, program: Program) -> Step | None:
         twins, pools = self.twins, len(self.leaders)
         if not pools:
             return None
         minus_twins = coo_array((-np.ones(len(twins)), (self.pool, twins)), shape=(pools, program.columns)).tocsr()
-        pooled = _pooled(program, self.kept_rows, self.kept_columns, self.row_owner, self.leaders, minus_twins)
+        pooled = _pooled(program, self.kept_rows, self.kept_columns, self.kept_row_owner, self.leaders, minus_twins)
         return pooled, self._undo
 
     def _undo(self, point: Point) -> None:
@@ -56,25 +57,36 @@ class Pools:
         point.y = point.y[self.row_source]
         total = np.bincount(pool, point.x[twins])[pool]
         is_leader = twins == self.leaders[pool]  # In a pool without capacity, the leader gets whatever there is.
-        shares = np.divide(point.x[twins], total, out=is_leader.astype(float), where=total > 0)
-        point.x[self.shared_columns] *= shares[self.twin_of_shared]
+        shares = np.ones(len(point.x) + 1)  # The last is that of the columns that belong to nobody.
+        shares[twins] = np.divide(point.x[twins], total, out=is_leader.astype(float), where=total > 0)
+        point.x *= shares[self.column_owner]
         point.z[twins] += reduced_cost_of_total
+
+
+def _twins(likeness: Likeness, columns: Members, rows: Members) -> tuple[Indices, Indices]:
+    """The capacities whose units have a twin, and the leader of each."""
+    capacities = np.flatnonzero(np.diff(columns.unit_start))
+    signatures = likeness.signatures(columns, rows)[capacities]
+    _, first, kind, kind_sizes = np.unique(signatures, return_index=True, return_inverse=True, return_counts=True)
+    has_twin = kind_sizes[kind] > 1
+    return capacities[has_twin], capacities[first[kind[has_twin]]]
 
 
 def _pooled(
     program: Program, rows: Mask, columns: Mask, row_owner: Indices, leaders: Indices, minus_twins: csr_array
 ) -> Program:
     """The kept rows and columns, and for each pool a new column with a new row: ``total - sum of capacities = 0``."""
-    a, pools = program.a[rows], len(leaders)
-    total_of = np.arange(program.columns, dtype=np.int32)
-    total_of[leaders] = program.columns + np.arange(pools)
-    is_own_capacity = a.indices == row_owner[rows][entry_rows(a)]
-    indices = np.where(is_own_capacity, total_of[a.indices], a.indices)  # In a leader's rows, the total stands in.
-    a = csr_array((a.data, indices, a.indptr), shape=(a.shape[0], program.columns + pools))
+    a, pools = submatrix(program.a, rows, columns), len(leaders)
+    kept_columns = np.flatnonzero(columns).astype(np.int32)
+    total_of = np.arange(a.shape[1], dtype=np.int32)
+    total_of[np.searchsorted(kept_columns, leaders)] = a.shape[1] + np.arange(pools)
+    is_own_capacity = kept_columns[a.indices] == np.repeat(row_owner, np.diff(a.indptr))
+    a.indices[is_own_capacity] = total_of[a.indices[is_own_capacity]]  # In a leader's rows, the total stands in.
+    a = csr_array((a.data, a.indices, a.indptr), shape=(a.shape[0], a.shape[1] + pools))
 
-    total_rows = block_array([[minus_twins, eye_array(pools)]], format="csr")
-    a = block_array([[a], [total_rows]], format="csr")[:, np.r_[columns, np.ones(pools, dtype=bool)]]
-    a = csr_array((a.data, a.indices.astype(np.int32), a.indptr.astype(np.int32)), shape=a.shape)
+    total_rows = block_array([[minus_twins[:, columns], eye_array(pools)]], format="csr")
+    a = block_array([[a], [total_rows]], format="csr")
+    a = csr_array((a.data, a.indices.astype(np.int32, copy=False), a.indptr.astype(np.int32)), shape=a.shape)
     a.sort_indices()
     zeros = np.zeros(pools)
     return Program(

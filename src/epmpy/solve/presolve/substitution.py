@@ -8,7 +8,16 @@ from scipy.sparse import csr_array
 from epmpy.solve.matrix import Floats
 from epmpy.solve.presolve.step import Point, Step, at_most, spread
 from epmpy.solve.program import Indices, Program
-from epmpy.solve.sparse import best_of_each, by_row, entry_rows, least_terms, mask_of
+from epmpy.solve.sparse import (
+    best_of_each,
+    by_blocks,
+    by_row,
+    column_counts,
+    entry_rows,
+    least_terms,
+    mask_of,
+    pattern_of,
+)
 
 _SMALLEST_PIVOT = 1e-4
 """Relative to its row. A smaller one would magnify the solver's error in a column whose bounds matter."""
@@ -44,7 +53,7 @@ def accounting_rows(program: Program) -> Step | None:
     That may leave the parts of the total in one row each, so whole chains of accounts go in one step.
     """
     rows, columns, pivots = _implied_free(program)
-    uses = np.bincount(program.a.indices, minlength=program.columns)
+    uses = column_counts(program.a)
     cost, offset = program.cost.copy(), program.offset
     kept_rows, kept_columns = np.ones(program.rows, dtype=bool), np.ones(program.columns, dtype=bool)
     chain: list[_Definitions] = []
@@ -56,7 +65,7 @@ def accounting_rows(program: Program) -> Step | None:
         link = _Definitions(program, rows[ready], columns[ready], pivots[ready], cost)
         chain.append(link)
         offset += link.move_costs(cost)
-        np.subtract.at(uses, link.entries.indices, 1)
+        np.subtract.at(uses, link.entries.indices, np.int32(1))
         kept_rows[link.rows] = False
         kept_columns[link.columns] = False
         left = kept_rows[rows]
@@ -75,15 +84,21 @@ def accounting_rows(program: Program) -> Step | None:
 
 def _implied_free(program: Program) -> tuple[Indices, Indices, Floats]:
     """The row, column and value of each entry of an equation whose other columns keep this one within its bounds."""
-    equations = np.flatnonzero(program.row_lower == program.row_upper)
-    a, lower, upper = program.a[equations], program.col_lower, program.col_upper
-    rows = entry_rows(a)
-    right_sides = program.row_lower[equations][rows]
-    least, most = least_terms(a, lower, upper), least_terms(a, upper, lower)
-    is_free = at_most(least, right_sides - _sum_of_others(a, rows, most, np.inf))
-    is_free &= at_most(right_sides - _sum_of_others(a, rows, least, -np.inf), most)
-    is_free &= program.integrality[a.indices] == 0
-    return equations[rows[is_free]], a.indices[is_free], a.data[is_free]
+    pattern, lower, upper = pattern_of(program.a), program.col_lower, program.col_upper
+    may_go = ~(pattern.T @ (program.row_lower < program.row_upper)) & (program.integrality == 0)
+    is_candidate = pattern @ may_go
+
+    def of_block(block: csr_array, span: slice) -> tuple[Indices, Indices, Floats]:
+        a, equations = block[is_candidate[span]], span.start + np.flatnonzero(is_candidate[span])
+        rows = entry_rows(a)
+        right_sides = program.row_lower[equations][rows]
+        least, most = least_terms(a, lower, upper), least_terms(a, upper, lower)
+        is_free = may_go[a.indices] & at_most(least, right_sides - _sum_of_others(a, rows, most, np.inf))
+        is_free &= at_most(right_sides - _sum_of_others(a, rows, least, -np.inf), most)
+        return equations[rows[is_free]], a.indices[is_free], a.data[is_free]
+
+    rows, columns, pivots = map(np.concatenate, zip(*by_blocks(program.a, of_block), strict=True))
+    return rows, columns, pivots
 
 
 def _sum_of_others(a: csr_array, rows: Indices, terms: Floats, infinity: float) -> Floats:
@@ -97,12 +112,11 @@ def _sum_of_others(a: csr_array, rows: Indices, terms: Floats, infinity: float) 
 
 def slack_columns(program: Program) -> Step | None:
     """A column in one equation alone is its slack: the equation becomes an inequality without it."""
-    a, rows = program.a, entry_rows(program.a)
-    is_singleton = (np.bincount(a.indices, minlength=program.columns) == 1) & (program.integrality == 0)
-    entries = np.flatnonzero(is_singleton[a.indices] & (program.row_lower == program.row_upper)[rows])
-    if len(entries):
-        largest_in_row = by_row(np.maximum, a, np.abs(a.data))
-        entries = entries[np.abs(a.data[entries]) >= _SMALLEST_PIVOT * largest_in_row[rows[entries]]]
+    is_singleton = (column_counts(program.a) == 1) & (program.integrality == 0)
+    equations = np.flatnonzero((pattern_of(program.a) @ is_singleton) & (program.row_lower == program.row_upper))
+    a = program.a[equations]
+    rows, sizes = entry_rows(a), np.abs(a.data)
+    entries = np.flatnonzero(is_singleton[a.indices] & (sizes >= _SMALLEST_PIVOT * by_row(np.maximum, a, sizes)[rows]))
     if not len(entries):
         return None
     # The cheapest slack of each row, so that a penalty is not added to every other cost in it.
@@ -110,7 +124,7 @@ def slack_columns(program: Program) -> Step | None:
     entries = entries[best_of_each(rows[entries], unit_costs)]
 
     cost = program.cost.copy()
-    slacks = _Definitions(program, rows[entries], a.indices[entries], a.data[entries], cost)
+    slacks = _Definitions(program, equations[rows[entries]], a.indices[entries], a.data[entries], cost)
     offset = program.offset + slacks.move_costs(cost)
     ends = slacks.right_sides - slacks.pivots * slacks.lower, slacks.right_sides - slacks.pivots * slacks.upper
     row_lower, row_upper = program.row_lower.copy(), program.row_upper.copy()
