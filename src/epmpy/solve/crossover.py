@@ -8,28 +8,25 @@ Most capacities are the same in every optimum. With those fixed too, the face fa
 the simplex method is several times quicker on the parts than on the whole.
 """
 
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.sparse import block_array, csr_array
-from scipy.sparse.csgraph import reverse_cuthill_mckee
 
-from epmpy.solve import highs, independent
+from epmpy.solve import highs, independent, team
 from epmpy.solve.interior.optimum import InteriorOptimum, Sides
 from epmpy.solve.matrix import Floats
+from epmpy.solve.pieces import Pieces, subproblem
 from epmpy.solve.presolve import Presolved
 from epmpy.solve.program import Budget, Indices, Mask, Program
-from epmpy.solve.sparse import DENSE, dense_columns, mask_of
+from epmpy.solve.progress import Progress
+from epmpy.solve.sparse import dense_columns
 
 _LARGEST_PART, _LARGEST_WITH_CAPACITIES = 300_000, 100_000
 """The simplex method is not tried on more non-zeros at once. Dense columns make each of its iterations far slower."""
-_PIECE = 20_000
+_PIECE = 4_000
 """The columns of one piece of a larger part."""
 _SHORT_ROW, _STEPS = 6, 3
 """A plant's own columns lie within so many steps of its capacity, along rows of at most so many entries."""
-_LONG_ROW = 5 * DENSE
-"""A row with more entries, such as a year's limit, does not make its columns neighbours."""
 
 
 @dataclass
@@ -44,7 +41,8 @@ def least_active(program: Program, optimum: InteriorOptimum, budget: Budget) -> 
     """The optimum that is nearest its bounds in total, or one close to it."""
     face = _with_held(_optimal_face(program, optimum), ~optimum.tied, optimum.x)
     with budget.for_threads() as shared:
-        return _Crossover(shared).by_parts(face, optimum.x, may_hold_capacities=True)
+        crossover = _Crossover(shared, Progress(budget), int(np.count_nonzero(face.col_lower < face.col_upper)))
+        return crossover.by_parts(face, optimum.x, may_hold_capacities=True)
 
 
 def _optimal_face(program: Program, optimum: InteriorOptimum) -> Program:
@@ -63,37 +61,14 @@ def _with_held(face: Program, columns: Mask, x: Floats) -> Program:
     return replace(face, col_lower=np.where(columns, x, face.col_lower), col_upper=np.where(columns, x, face.col_upper))
 
 
-def _subproblem(face: Program, rows: Indices, columns: Indices, x: Floats) -> Program:
-    """These columns, with all others held at ``x``.
-
-    ``x`` meets the rows only to a tolerance, which could leave no solution. So a row that it misses gives way to it.
-    """
-    whole_rows = face.a[rows]
-    a = whole_rows[:, columns]
-    activity = whole_rows @ x
-    held_activity = activity - a @ x[columns]
-
-    lower, upper = face.row_lower[rows], face.row_upper[rows]
-    is_equation = lower == upper
-    missed = np.abs(activity - np.clip(activity, lower, upper)) > 1e-9
-    lower = np.where(missed, np.where(is_equation, activity, np.minimum(lower, activity)), lower)
-    upper = np.where(missed, np.where(is_equation, activity, np.maximum(upper, activity)), upper)
-    return Program(
-        a,
-        lower - held_activity,
-        upper - held_activity,
-        face.col_lower[columns],
-        face.col_upper[columns],
-        face.cost[columns],
-        face.integrality[columns],
-    )
-
-
 @dataclass
 class _Crossover:
     """Each method takes a face and a point on it."""
 
     budget: Budget
+    progress: Progress
+    unsettled: int
+    """How many of the tied columns are still to be done."""
 
     def by_parts(self, face: Program, start: Floats, may_hold_capacities: bool = False) -> Corner:
         """Solve the independent parts of the face, several at once."""
@@ -103,23 +78,19 @@ class _Crossover:
         def solve_part(rows_and_columns: tuple[Indices, Indices]) -> bool:
             """Whether it was solved whole."""
             rows, columns = rows_and_columns[0], movable[rows_and_columns[1]]
-            part = _subproblem(face, rows, columns, start)
+            part = subproblem(face, rows, columns, start)
             could_split = may_hold_capacities and dense_columns(part.a).any()
             largest = min(_LARGEST_WITH_CAPACITIES, _LARGEST_PART) if could_split else _LARGEST_PART
             vertex = self._simplex(part) if part.a.nnz <= largest else None
             if vertex is not None:
                 x[columns] = vertex
-            elif may_hold_capacities:
+            elif could_split:
                 x[columns] = self._capacities_first(part, start[columns])
             else:
                 x[columns] = self._in_pieces(part, start[columns])
             return vertex is not None
 
-        pool = ThreadPoolExecutor(self.budget.workers)
-        try:
-            solved_whole = list(pool.map(solve_part, independent.parts(face.a[:, movable])))
-        finally:
-            pool.shutdown(wait=False, cancel_futures=True)
+        solved_whole = team.current().map(solve_part, independent.parts(face.a[:, movable]))
         return Corner(x, all(solved_whole))
 
     def _capacities_first(self, part: Program, start: Floats) -> Floats:
@@ -130,34 +101,30 @@ class _Crossover:
         for _ in range(_STEPS):
             own_columns = own_columns | (short_rows.T @ (short_rows @ own_columns))
         if np.count_nonzero(own_columns[part.a.indices]) <= _LARGEST_PART:
+            self.unsettled += int(np.count_nonzero(own_columns & ~capacities))  # They are done twice.
             start = self.by_parts(_with_held(part, ~own_columns, start), start).x
         return self.by_parts(_with_held(part, capacities, start), start).x
 
     def _in_pieces(self, part: Program, start: Floats) -> Floats:
         """Nearly a vertex, in linear time: move a few neighbouring columns at a time, with all the others held."""
-        by_column = part.a.tocsc()
-        order = _neighbours_together(part.a)
-        x = start.copy()
-        for first in range(0, len(order), _PIECE):
-            columns = np.sort(order[first : first + _PIECE])
-            rows = np.flatnonzero(mask_of(part.rows, by_column[:, columns].indices))
-            vertex = self._simplex(_subproblem(part, rows, columns, x))
+        pieces, x = Pieces(part), start.copy()
+        for first in range(0, part.columns, _PIECE):
+            if not self.budget.seconds:
+                break
+            columns = np.sort(pieces.order[first : first + _PIECE])
+            vertex = self._simplex(pieces.subproblem(columns, x), presolve="on")
             if vertex is not None:
                 x[columns] = vertex
         return x
 
-    def _simplex(self, part: Program) -> Floats | None:
+    def _simplex(self, part: Program, presolve: str = "off") -> Floats | None:
         if not self.budget.seconds:
             return None
+        self.progress.report("The cost is optimal. Settling ties: %s columns to go", f"{max(self.unsettled, 0):,}")
         presolved = Presolved(part, opening=())
-        options = {"solver": "simplex", "presolve": "off", "simplex_iteration_limit": 10 * (part.rows + 100)}
+        options = {"solver": "simplex", "presolve": presolve, "simplex_iteration_limit": 10 * (part.rows + 100)}
         answer = highs.attempt(presolved.program, self.budget, **options)
-        return presolved.postsolve(answer).x if answer.found else None
-
-
-def _neighbours_together(a: csr_array) -> Indices:
-    """An order of the columns in which those that share a row, such as an hour's, are close together."""
-    links = a[np.diff(a.indptr) <= _LONG_ROW]
-    columns_and_rows = block_array([[None, links.T], [links, None]], format="csr")
-    order = reverse_cuthill_mckee(columns_and_rows, symmetric_mode=True)
-    return order[order < a.shape[1]]
+        if not answer.found:
+            return None
+        self.unsettled -= part.columns
+        return presolved.postsolve(answer).x

@@ -72,11 +72,11 @@ def attempt(program: Program, budget: Budget, **options: object) -> Answer:
     return _solve(program, replace(budget, threads=1) if options["solver"] == "simplex" else budget, options)
 
 
-def solve_mip(program: Program, budget: Budget, gap: float) -> Answer:
+def solve_mip(program: Program, budget: Budget, gap: float, **given: object) -> Answer:
     """It takes no plan to start from: HiGHS 1.16 can misprice one in presolve, and then cut off the optimum."""
     if not program.discrete:
         return solve_lp(program, budget)
-    options: dict[str, object] = {"mip_rel_gap": gap, "mip_abs_gap": min(gap, 1e-6)}
+    options: dict[str, object] = {"mip_rel_gap": gap, "mip_abs_gap": min(gap, 1e-6), **given}
     if program.a.nnz >= _HIPO_FROM:
         options["mip_lp_solver"] = "hipo"
     answer = _solve(_with_switches(program), budget, options)

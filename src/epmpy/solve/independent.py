@@ -12,25 +12,29 @@ _SMALLEST = 15_000
 
 def parts(a: csr_array) -> list[tuple[Indices, Indices]]:
     """The rows and the columns of each, the largest first. Empty rows are in none."""
-    height, width = a.shape
+    width = a.shape[1]
     if not width:
         return []
-    # A graph whose nodes are the columns, and then the rows, with an edge for each entry.
-    starts = np.r_[np.zeros(width, dtype=a.indptr.dtype), a.indptr]
-    graph = csr_array((a.data, a.indices, starts), shape=(width + height, width + height))
-    count, components = connected_components(graph, directed=False)
-
-    nonzeros = np.bincount(components[width:], np.diff(a.indptr), count)
+    component = components(a)
+    count = int(component.max()) + 1
+    nonzeros = np.bincount(component[width:], np.diff(a.indptr), count)
     largest_first = np.argsort(-nonzeros, kind="stable")
     nonzeros_before = np.cumsum(nonzeros[largest_first]) - nonzeros[largest_first]
     part_of = np.empty(count, dtype=np.intp)
     _, part_of[largest_first] = np.unique(nonzeros_before // _SMALLEST, return_inverse=True)
 
     filled_rows = np.flatnonzero(np.diff(a.indptr))
-    row_members = _members(part_of[components[width + filled_rows]], part_of.max() + 1)
-    column_members = _members(part_of[components[:width]], part_of.max() + 1)
+    row_members = _members(part_of[component[width + filled_rows]], part_of.max() + 1)
+    column_members = _members(part_of[component[:width]], part_of.max() + 1)
     pairs = zip(row_members, column_members, strict=True)
     return [(filled_rows[rows], columns) for rows, columns in pairs if len(columns)]
+
+
+def components(a: csr_array) -> Indices:
+    """For each column and then each row, a number that it shares with all that entries connect it to."""
+    starts = np.r_[np.zeros(a.shape[1], dtype=a.indptr.dtype), a.indptr]
+    graph = csr_array((a.data, a.indices, starts), shape=(sum(a.shape),) * 2)
+    return connected_components(graph, directed=False)[1]
 
 
 def _members(groups: Indices, count: int) -> list[Indices]:

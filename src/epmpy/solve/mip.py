@@ -5,11 +5,11 @@ from dataclasses import replace
 
 import numpy as np
 
-from epmpy.solve import highs, interior, interruption, lp
+from epmpy.solve import highs, interior, interruption, lp, neighbourhood, windows
 from epmpy.solve.branch_and_bound import Search
 from epmpy.solve.matrix import INTEGER
 from epmpy.solve.presolve import Presolved
-from epmpy.solve.program import TOLERANCE, Answer, Budget, Program
+from epmpy.solve.program import TOLERANCE, Answer, Budget, Mask, Program, relative_gap
 from epmpy.solve.proof import prove
 from epmpy.solve.scaling import Units
 from epmpy.solve.sparse import dense_columns
@@ -18,6 +18,10 @@ log = logging.getLogger("epmpy")
 
 _OWN_SEARCH_FROM, _ROWS_PER_INTEGER = 100_000, 200
 """Our branch and bound is for presolved programs of so many non-zeros, with few integers for their rows."""
+_COMMITMENT_FROM = 2_000
+"""From so many integers that belong to single hours, a plan is sought near the relaxation before HiGHS is asked."""
+_LARGEST_SEARCH = 2_000_000
+"""On more non-zeros, with such integers, HiGHS takes hours and many gigabytes for its first node."""
 _SMALLEST_GAP = 1e-8
 """The LPs are not solved more exactly than this."""
 _BEST_STATUS_FIRST = ("optimal", "feasible", "infeasible", "unbounded", "unproved", "no_solution")
@@ -72,17 +76,20 @@ def _search(program: Program, budget: Budget, gap: float) -> Answer:
         return highs.solve_mip(program, budget, gap)
 
     gap = max(gap, _SMALLEST_GAP)
+    operating = windows.operating_integers(program)
+    if np.count_nonzero(operating) >= _COMMITMENT_FROM:
+        return _with_commitment(program, operating, relaxation, budget, gap)
+    return _by_rounding(program, relaxation, budget, gap)
+
+
+def _by_rounding(program: Program, relaxation: Answer, budget: Budget, gap: float) -> Answer:
     search = Search(program, relaxation, budget)
     try:
         search.round_root()
         if search.gap <= gap:
             return search.answer("rounding")
         if search.plan:
-            log.info(
-                "A first plan is within %.3g%% of the optimum, and the search goes on to %.3g%%. "
-                "To stop sooner, give --gap or --time-limit%s.",
-                *(100 * search.gap, 100 * gap, ", or press Ctrl-C" if interruption.keeps_plan() else ""),
-            )
+            _say_how_to_stop(search.gap, gap)
         if _suits_own_search(program):
             search.run(gap)
             if search.gap <= gap or not budget.seconds:
@@ -92,6 +99,49 @@ def _search(program: Program, budget: Budget, gap: float) -> Answer:
         if not (search.plan and interruption.keeps_plan()):
             raise
         return interruption.kept(search.answer("branch and bound" if search.nodes_solved > 1 else "rounding"))
+
+
+def _with_commitment(program: Program, operating: Mask, relaxation: Answer, budget: Budget, gap: float) -> Answer:
+    """What is built is rounded first, and then the hours are made whole. The bound is the relaxation's cost."""
+    bound, start = program.objective(relaxation.x), relaxation
+    builds = replace(program, integrality=program.integrality * ~operating)
+    if builds.discrete:
+        search = Search(builds, relaxation, budget)
+        search.round_root()
+        start = search.answer("rounding")
+    plan = _whole_hours(program, start, bound, budget, gap) if start.found else start
+    if not plan.found:
+        return highs.solve_mip(program, budget, gap)
+
+    reached = relative_gap(program.objective(plan.x), bound)
+    if reached <= gap:
+        return plan
+    if program.a.nnz > _LARGEST_SEARCH:
+        return replace(plan, reason="the program is too large to search for a better plan")
+    _say_how_to_stop(reached, gap)
+    try:
+        return _better_of(program, plan, highs.solve_mip(program, budget, gap))
+    except KeyboardInterrupt:
+        if not interruption.keeps_plan():
+            raise
+        return interruption.kept(plan)
+
+
+def _whole_hours(program: Program, start: Answer, bound: float, budget: Budget, gap: float) -> Answer:
+    levels, method = None, "neighbourhood search"
+    if np.count_nonzero(neighbourhood.fractional(program, start.x)) <= neighbourhood.MOST_FRACTIONS:
+        levels = neighbourhood.whole_levels(program, start, bound, budget, gap)
+    if levels is None:
+        levels, method = windows.whole_levels(program, start.x, budget, gap), "rolling windows"
+    return Answer("no_solution") if levels is None else Answer("feasible", levels, method=method, bound=bound)
+
+
+def _say_how_to_stop(reached: float, gap: float) -> None:
+    log.info(
+        "A first plan is within %.3g%% of the optimum, and the search goes on to %.3g%%. "
+        "To stop sooner, give --gap or --time-limit%s.",
+        *(100 * reached, 100 * gap, ", or press Ctrl-C" if interruption.keeps_plan() else ""),
+    )
 
 
 def _suits_own_search(program: Program) -> bool:

@@ -1,7 +1,6 @@
 """The course of the method: its start, its iterations, and when to end them."""
 
 import logging
-import time
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 
@@ -16,6 +15,7 @@ from epmpy.solve.interior.optimum import InteriorOptimum
 from epmpy.solve.interior.rounding import Candidate
 from epmpy.solve.interior.standard_form import StandardForm
 from epmpy.solve.program import TOLERANCE, Budget, Program
+from epmpy.solve.progress import Progress
 from epmpy.solve.team import Team
 
 log = logging.getLogger("epmpy")
@@ -27,7 +27,6 @@ _GOOD_ENOUGH = 1e-8
 _MOST_ROUNDINGS, _MOST_ITERATIONS = 16, 400
 _PATIENCE = 40
 """Iterations in which neither the complementarity nor the infeasibility has halved, after which the method gives up."""
-_PROGRESS_SECONDS = 10.0
 
 
 @contextmanager
@@ -80,7 +79,7 @@ def finish(
 
 def iterations(iterate: Iterate, budget: Budget) -> Iterator[int]:
     """Advance for as long as there is time and progress, and give the caller a turn after each step."""
-    last_report = time.monotonic()
+    progress = Progress(budget)
     records = np.full(2, np.inf)
     last_record = 0
     for iteration in range(1, _MOST_ITERATIONS):
@@ -98,7 +97,5 @@ def iterations(iterate: Iterate, budget: Budget) -> Iterator[int]:
         halved = measures < records / 2
         if halved.any():
             records, last_record = np.where(halved, measures, records), iteration
-        if budget.shows_progress and time.monotonic() > last_report + _PROGRESS_SECONDS:
-            log.info("Interior point iteration %d, gap %.1e", iteration, iterate.gap)
-            last_report = time.monotonic()
+        progress.report("Interior point iteration %d, gap %.1e", iteration, iterate.gap)
         yield iteration

@@ -6,9 +6,9 @@ from scipy.sparse import csc_array, csr_array, eye_array, hstack
 from epmpy.solve.interior.optimum import Sides
 from epmpy.solve.matrix import Floats
 from epmpy.solve.program import Indices, Mask, Program
-from epmpy.solve.sparse import by_row, entry_rows
+from epmpy.solve.sparse import by_row, with_entries
 
-_SCALING_PASSES = 4
+_SCALING_PASSES, _NEGLIGIBLE = 4, 1e-9
 
 
 class StandardForm:
@@ -104,12 +104,18 @@ def _typical_size(values: Floats) -> float:
 
 
 def _geometric_scales(a: csr_array) -> tuple[Floats, Floats]:
-    """Powers of two for the rows and for the columns, which bring the geometric mean of each one's entries near 1."""
-    logs, rows = np.log2(np.abs(a.data)), entry_rows(a)
-    row_counts = np.maximum(np.diff(a.indptr), 1)
-    column_counts = np.maximum(np.bincount(a.indices, minlength=a.shape[1]), 1)
+    """Powers of two for the rows and for the columns, which bring the geometric mean of each one's entries near 1.
+
+    An entry that is negligible in its row, such as a rounding error in the data, is left out of the means.
+    """
+    sizes = np.abs(a.data)
+    counts = (sizes >= _NEGLIGIBLE * np.repeat(by_row(np.maximum, a, sizes), np.diff(a.indptr))) * 1.0
+    counted, logs = with_entries(a, counts), with_entries(a, counts * np.log2(sizes))
+    ones = np.ones(a.shape[1]), np.ones(a.shape[0])
+    row_sums, row_counts = logs @ ones[0], np.maximum(counted @ ones[0], 1)
+    column_sums, column_counts = ones[1] @ logs, np.maximum(ones[1] @ counted, 1)
     column_logs = np.zeros(a.shape[1])
     for _ in range(_SCALING_PASSES):
-        row_logs = -by_row(np.add, a, logs + column_logs[a.indices]) / row_counts
-        column_logs = -np.bincount(a.indices, logs + row_logs[rows], a.shape[1]) / column_counts
+        row_logs = -(row_sums + counted @ column_logs) / row_counts
+        column_logs = -(column_sums + row_logs @ counted) / column_counts
     return np.exp2(np.round(row_logs)), np.exp2(np.round(column_logs))
