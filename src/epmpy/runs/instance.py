@@ -20,6 +20,7 @@ from epmpy.models.results import Results
 from epmpy.runs.cost_terms import cost_terms
 from epmpy.solve import driver
 from epmpy.solve.matrix import Matrix, Solution, SolveOptions
+from epmpy.solve.sparse import entry_sizes
 
 log = logging.getLogger(__name__)
 
@@ -95,7 +96,7 @@ def collect_results(database: d.Database, generated: Generated, solution: Soluti
         keys = None
         if solved_only and isinstance(symbol, d.Variable):
             keys = generated.columns.get(symbol, symbol.keys.take(np.arange(0)))
-        results.symbols[symbol.name] = exchange.export(database, symbol, keys)
+        results.symbols[symbol.name] = exchange.export(database, symbol, keys, copy=False)
     return results
 
 
@@ -106,6 +107,6 @@ def engine_warnings(database: d.Database) -> list[Problem]:
 
 def _log_size(matrix: Matrix) -> None:
     counts = (f"{count:,}" for count in (*matrix.a.shape, matrix.a.nnz))
-    sizes = np.abs(matrix.a.data)
+    smallest, largest = entry_sizes(matrix.a)
     message = "Generated %s rows, %s columns and %s non-zeros, from %.0e to %.0e in size. Solving."
-    log.info(message, *counts, sizes.min(initial=1), sizes.max(initial=1))
+    log.info(message, *counts, min(smallest, 1.0), max(largest, 1.0))

@@ -7,12 +7,11 @@ other. So the bound of the search is proved too.
 
 import heapq
 import logging
-from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass, field, replace
 
 import numpy as np
 
-from epmpy.solve import highs, lp
+from epmpy.solve import highs, lp, team
 from epmpy.solve.lattice import WHOLE, Lattice
 from epmpy.solve.matrix import Floats
 from epmpy.solve.program import Answer, Budget, Mask, Program, relative_gap
@@ -107,8 +106,8 @@ class Search:
     def _children(self, node: _Node) -> list[_Node]:
         branches = _branches(node, self._branching_column(node))
         node_budget = replace(self.budget, threads=1, wants_vertex=False, shows_progress=False)
-        with ThreadPoolExecutor(min(self.budget.workers, 2)) as pool, node_budget.for_threads() as budget:
-            answers = list(pool.map(lambda bounds: self._solve_node(bounds[0], bounds[1], budget), branches))
+        with node_budget.for_threads() as budget:
+            answers = team.current().map(lambda bounds: self._solve_node(bounds[0], bounds[1], budget), branches)
         children = []
         for (lower, upper), answer in zip(branches, answers, strict=True):
             self.nodes_solved += 1

@@ -4,9 +4,10 @@ import logging
 
 import numpy as np
 
-from epmpy.solve import blas, lp, mip, team
+from epmpy.solve import blas, lp, memory, mip, team
 from epmpy.solve.matrix import Floats, Matrix, Solution, SolveOptions
 from epmpy.solve.program import Answer, Budget, Program, relative_gap
+from epmpy.solve.proof import reduced_cost_terms
 
 log = logging.getLogger("epmpy")
 
@@ -17,6 +18,7 @@ _NOISE = 1e-9
 def solve(matrix: Matrix, options: SolveOptions | None = None) -> Solution:
     program = Program.of(matrix)
     answer = solve_program(program, options or SolveOptions())
+    memory.release(program)
     if answer.reason:
         log.info("The solver stopped early: %s.", answer.reason)
     return solution_of(matrix, program, answer)
@@ -28,6 +30,7 @@ def solve_program(program: Program, options: SolveOptions) -> Answer:
 
 @blas.one_thread()
 def solve_within(program: Program, options: SolveOptions, budget: Budget) -> Answer:
+    memory.release(program)
     with team.of(budget.workers):
         if program.discrete:
             return mip.solve(program, budget, options.gap, options.plain)
@@ -53,7 +56,7 @@ def solution_of(matrix: Matrix, program: Program, answer: Answer) -> Solution:
 
 def _reduced_costs(program: Program, y: Floats) -> Floats:
     reduced = program.reduced_costs(y)
-    return np.where(np.abs(reduced) > _NOISE * (np.abs(program.cost) + abs(program.a).T @ np.abs(y)), reduced, 0.0)
+    return np.where(np.abs(reduced) > _NOISE * reduced_cost_terms(program, y), reduced, 0.0)
 
 
 def _details(answer: Answer) -> dict[str, object]:

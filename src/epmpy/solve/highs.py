@@ -191,7 +191,9 @@ class _Watch:
             self.highs.setOptionValue("time_limit", 0.0)
             self.done.wait()
             raise
-        self.highs.setCallback(None, None)
+        finally:
+            if self.done.is_set():
+                self.highs = None  # It holds the callback for good, in a cycle that Python's collector cannot see.
         if self.failure:
             raise self.failure
 

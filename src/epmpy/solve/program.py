@@ -39,10 +39,12 @@ class Program:
             a = a.copy()
             a.sum_duplicates()
             a.eliminate_zeros()
-        a = csr_array((a.data, a.indices.astype(np.int32, copy=False), a.indptr.astype(np.int32)), shape=a.shape)
+        a = csr_array(
+            (a.data, a.indices.astype(np.int32, copy=False), a.indptr.astype(np.int32, copy=False)), shape=a.shape
+        )
         bounds = (matrix.row_lower, matrix.row_upper, matrix.col_lower, matrix.col_upper)
         row_lower, row_upper, col_lower, col_upper = (np.asarray(bound, dtype=np.float64) for bound in bounds)
-        cost = np.asarray(matrix.cost, dtype=np.float64) * (-1.0 if matrix.maximize else 1.0)
+        cost = np.asarray(-matrix.cost if matrix.maximize else matrix.cost, dtype=np.float64)
         return cls(a, row_lower, row_upper, col_lower, col_upper, cost, np.asarray(matrix.integrality, dtype=np.uint8))
 
     @property

@@ -6,12 +6,16 @@ They are optimal if the levels are feasible, the duals are feasible, and the dua
 import numpy as np
 from scipy.sparse import csr_array
 
+from epmpy.solve import team
 from epmpy.solve.matrix import Floats
 from epmpy.solve.program import Program, Proof
 from epmpy.solve.scaling import Units
-from epmpy.solve.sparse import by_row
+from epmpy.solve.sparse import by_blocks, by_row, with_entries
 
 _ROUNDING = 1e-12
+_Errors = tuple[float, float, float]
+"""Of some rows or columns: the furthest outside its bounds, the largest dual whose bound is infinite, and the
+complementarity of the others, which is dual times slack, summed."""
 
 
 def prove(program: Program, x: Floats, y: Floats, units: Units | None = None) -> Proof:
@@ -20,39 +24,44 @@ def prove(program: Program, x: Floats, y: Floats, units: Units | None = None) ->
     The floor is 1, or the natural size by ``units`` where that is less. Without them, any answer would pass for a
     program whose numbers are all tiny.
     """
-    sizes = abs(program.a)
-    row_sizes, column_sizes, objective_size = _natural_sizes(sizes, units)
+    objective_size = units.objective if units else 1.0
 
-    activity = program.a @ x
-    rows_outside = _outside(activity, program.row_lower, program.row_upper, _floor(row_sizes) + sizes @ np.abs(x))
-    columns_outside = _outside(x, program.col_lower, program.col_upper, _floor(column_sizes) + np.abs(x))
-    primal = max(float(np.max(errors, initial=0.0)) for errors in (rows_outside, columns_outside))
+    def of_rows(a: csr_array, rows: slice) -> _Errors:
+        sizes = with_entries(a, np.abs(a.data))
+        # A row's natural size is its largest term's, so that a rounding error left in the data does not set it.
+        natural = by_row(np.maximum, a, sizes.data * units.columns[a.indices], empty=1.0) if units else np.ones(1)
+        level_terms, dual_terms = (
+            _floor(natural) + sizes @ magnitudes,
+            _floor(objective_size / natural) + np.abs(y[rows]),
+        )
+        return _errors(a @ x, level_terms, y[rows], dual_terms, program.row_lower[rows], program.row_upper[rows])
 
-    dual_terms = _floor(objective_size / row_sizes) + np.abs(y)
-    reduced_cost_terms = _floor(objective_size / column_sizes) + np.abs(program.cost) + sizes.T @ np.abs(y)
-    row_error, row_gap = _dual_error_and_gap(y, activity, program.row_lower, program.row_upper, dual_terms)
-    column_error, column_gap = _dual_error_and_gap(
-        program.reduced_costs(y), x, program.col_lower, program.col_upper, reduced_cost_terms
-    )
-    gap = abs(row_gap + column_gap) / (min(objective_size, 1.0) + abs(program.objective(x)))
-    return Proof(primal, max(row_error, column_error), gap)
+    def of_columns(start: int, stop: int) -> _Errors:
+        span = slice(start, stop)
+        natural = units.columns[span] if units else np.ones(1)
+        level_terms, dual_terms = _floor(natural) + magnitudes[span], _floor(objective_size / natural) + terms[span]
+        return _errors(
+            x[span], level_terms, reduced[span], dual_terms, program.col_lower[span], program.col_upper[span]
+        )
+
+    magnitudes = np.abs(x)
+    reduced, terms = team.current().each(lambda: program.reduced_costs(y), lambda: reduced_cost_terms(program, y))
+    errors = np.array([*by_blocks(program.a, of_rows), *team.current().over(program.columns, of_columns)])
+    gap = abs(errors[:, 2].sum()) / (min(objective_size, 1.0) + abs(program.objective(x)))
+    return Proof(float(errors[:, 0].max()), float(errors[:, 1].max()), float(gap))
+
+
+def reduced_cost_terms(program: Program, y: Floats) -> Floats:
+    """For each column, the total size of the terms that its reduced cost is the sum of."""
+    priced = np.flatnonzero(y)
+    a = program.a[priced]
+    return np.abs(program.cost) + np.abs(y[priced]) @ with_entries(a, np.abs(a.data, out=a.data))
 
 
 def row_errors(program: Program, x: Floats) -> Floats:
     """How far each row is outside its bounds, as ``prove`` measures it without units."""
     errors = _outside(program.a @ x, program.row_lower, program.row_upper, 1 + abs(program.a) @ np.abs(x))
     return np.maximum(errors, 0.0)
-
-
-def _natural_sizes(sizes: csr_array, units: Units | None) -> tuple[Floats, Floats, float]:
-    """Of the rows, the columns and the objective.
-
-    That of a row is its largest term's, so that a rounding error left in the data does not set it.
-    """
-    if units is None:
-        return np.ones(1), np.ones(1), 1.0
-    rows = by_row(np.maximum, sizes, sizes.data * units.columns[sizes.indices], empty=1.0)
-    return rows, units.columns, units.objective
 
 
 def _floor(natural_size: Floats) -> Floats:
@@ -64,11 +73,12 @@ def _outside(level: Floats, lower: Floats, upper: Floats, size: Floats) -> Float
     return np.maximum(lower - level, level - upper) / size
 
 
-def _dual_error_and_gap(dual: Floats, level: Floats, lower: Floats, upper: Floats, size: Floats) -> tuple[float, float]:
-    """The largest dual whose bound is infinite, and the complementarity of the others: dual times slack, summed."""
+def _errors(
+    level: Floats, level_terms: Floats, dual: Floats, dual_terms: Floats, lower: Floats, upper: Floats
+) -> _Errors:
     bound = np.where(dual > 0, lower, upper)
-    relative = np.abs(dual) / size
+    relative = np.abs(dual) / dual_terms
     has_bound = np.isfinite(bound) & (relative > _ROUNDING)  # Rounding error times a bound of 1e20 is no gap.
-    error = np.max(relative, where=~has_bound, initial=0.0)
     slack = level - np.where(has_bound, bound, level)
-    return float(error), float(dual @ slack)
+    primal = np.max(_outside(level, lower, upper, level_terms), initial=0.0)
+    return float(primal), float(np.max(relative, where=~has_bound, initial=0.0)), float(dual @ slack)

@@ -17,7 +17,7 @@ from scipy.sparse.linalg import LinearOperator, cg
 from epmpy.solve import blas
 from epmpy.solve.matrix import INTEGER, SEMIINTEGER, Floats
 from epmpy.solve.program import Answer, Program
-from epmpy.solve.sparse import by_row, entry_rows
+from epmpy.solve.sparse import by_blocks, by_row, entry_rows, entry_sizes
 
 _SMALLEST_UNIT, _LARGEST_UNIT = 1e-3, 1e9
 """Beyond these, a tolerance of 1e-7 is too coarse to settle the answer, or finer than rounding error."""
@@ -44,18 +44,19 @@ class Units:
     @classmethod
     def of(cls, program: Program) -> "Units":
         if program.a.nnz >= _LARGE and _ordinary(program):
-            return cls(np.ones(program.rows), np.ones(program.columns), 1.0)
+            return cls(np.broadcast_to(1.0, program.rows), np.broadcast_to(1.0, program.columns), 1.0)
         fit = _Fit(program)
         return cls(*fit.parts(np.exp2(np.round(fit.logs()))))
 
     def suit_highs(self, program: Program) -> bool:
         """Whether HiGHS's word on the program as it stands can be taken where there is no proof to check it."""
-        primal = np.r_[self.rows, self.columns, self.objective]
-        smallest_dual = self.objective / primal.max() if program.cost.any() else np.inf
-        smallest = min(primal.min(), smallest_dual)
-        entries = np.abs(program.a.data)
-        takes_all_entries = np.all((entries > _SMALLEST_ENTRY) & (entries < _LARGEST_ENTRY))
-        return bool(takes_all_entries and smallest >= _SMALLEST_UNIT and primal.max() <= _LARGEST_UNIT)
+        largest = max(units.max(initial=self.objective) for units in (self.rows, self.columns))
+        smallest = min(units.min(initial=self.objective) for units in (self.rows, self.columns))
+        if program.cost.any():
+            smallest = min(smallest, self.objective / largest)  # That of a dual.
+        smallest_entry, largest_entry = entry_sizes(program.a)
+        takes_all_entries = smallest_entry > _SMALLEST_ENTRY and largest_entry < _LARGEST_ENTRY
+        return bool(takes_all_entries and smallest >= _SMALLEST_UNIT and largest <= _LARGEST_UNIT)
 
     def scaled(self, program: Program) -> Program:
         a = program.a
@@ -83,13 +84,16 @@ class Units:
 
 def _ordinary(program: Program) -> bool:
     """Whether the numbers are plainly moderate, so that a large program can do without the fit."""
-    a, entries = program.a, np.abs(program.a.data)
-    bounds = np.abs(np.r_[program.row_lower, program.row_upper, program.col_lower, program.col_upper])
-    bounds = bounds[(bounds > 0) & (bounds < _STAND_IN)]
-    largest_of_rows = by_row(np.maximum, a, entries, empty=1.0)
-    typical = [np.median(bounds) if len(bounds) else 1.0, np.abs(program.cost).max() or 1.0, largest_of_rows.min()]
-    moderate = _SMALLEST_UNIT <= min(typical) and max(*typical, entries.max()) <= _LARGEST_UNIT
-    return bool(moderate and entries.min() >= _ORDINARY_ENTRY)
+    smallest_entry, largest_entry = entry_sizes(program.a)
+    if smallest_entry < _ORDINARY_ENTRY:
+        return False
+    all_bounds = program.row_lower, program.row_upper, program.col_lower, program.col_upper
+    bounds = np.abs(
+        np.concatenate([each[(each != 0) & (each > -_STAND_IN) & (each < _STAND_IN)] for each in all_bounds])
+    )
+    weakest_row = min(by_blocks(program.a, lambda a, _: by_row(np.maximum, a, np.abs(a.data), empty=1.0).min()))
+    typical = [np.median(bounds) if len(bounds) else 1.0, np.abs(program.cost).max() or 1.0, weakest_row]
+    return bool(_SMALLEST_UNIT <= min(typical) and max(*typical, largest_entry) <= _LARGEST_UNIT)
 
 
 class _Fit:

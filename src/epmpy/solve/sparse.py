@@ -68,6 +68,15 @@ def sign_patterns(a: csr_array) -> tuple[csr_array, csr_array]:
     return with_entries(a, a.data > 0), with_entries(a, a.data < 0)
 
 
+def entry_sizes(a: csr_array) -> tuple[float, float]:
+    """The smallest and the largest. Of an empty matrix, 1 and 1."""
+    if not a.nnz:
+        return 1.0, 1.0
+    blocks = (np.abs(a.data[start : start + _BLOCK]) for start in range(0, a.nnz, _BLOCK))
+    ends = np.array([(sizes.min(), sizes.max()) for sizes in blocks])
+    return float(ends.min()), float(ends.max())
+
+
 def column_counts(a: csr_array) -> NDArray[np.int32]:
     counts = np.zeros(a.shape[1], dtype=np.int32)
     np.add.at(counts, a.indices, np.int32(1))

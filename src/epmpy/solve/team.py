@@ -9,6 +9,7 @@ from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar, copy_context
 from itertools import pairwise
+from threading import Semaphore
 from typing import Any, TypeVar
 
 Piece = TypeVar("Piece")
@@ -23,7 +24,8 @@ class Team:
     """The calling thread is one of the workers. The others end when the team is no longer used."""
 
     def __init__(self, workers: int = 1) -> None:
-        self.workers = workers
+        self._idle = Semaphore(workers - 1)
+        """A job within a job gets only the threads that have nothing to do."""
         self._others = ThreadPoolExecutor(max(workers - 1, 1))
 
     def map(self, work: Callable[[Piece], Result], pieces: Sequence[Piece]) -> list[Result]:
@@ -38,12 +40,18 @@ class Team:
             finally:
                 list(waiting)
 
-        helpers = min(self.workers, len(pieces)) - 1
-        others = [self._others.submit(copy_context().run, take_pieces) for _ in range(helpers)]
+        def lend_a_hand() -> None:
+            try:
+                take_pieces()
+            finally:
+                self._idle.release()
+
+        others = []
+        while len(others) < len(pieces) - 1 and self._idle.acquire(blocking=False):
+            others.append(self._others.submit(copy_context().run, lend_a_hand))
         take_pieces()
         for other in others:
-            if not other.cancel():  # A thread that is busy with an outer job never came to this one.
-                other.result()
+            other.result()
         return results
 
     def each(self, *jobs: Callable[[], Result]) -> list[Result]:

@@ -17,7 +17,7 @@ import pandas as pd
 from epmpy.errors import InputError, Place, Problem
 from epmpy.tables import gdx_writer
 from epmpy.tables.limits import FILE_BYTES
-from epmpy.tables.symbols import ATTRIBUTES, Kind, Symbol, from_transfer, key_columns, to_transfer
+from epmpy.tables.symbols import ATTRIBUTES, Kind, Symbol, from_transfer, key_columns
 
 _VALUE_COLUMNS: dict[Kind, tuple[str, ...]] = {
     "set": ("element_text",),
@@ -196,13 +196,13 @@ def _entry(symbol: Symbol, full: dict[str, str]) -> gdx_writer.Entry:
     description = symbol.description.encode()[:_LONGEST_TEXT].decode(errors="ignore")
     heading = symbol.name, symbol.kind, symbol.subtype, list(symbol.domain), description
     if not len(frame):
-        return gdx_writer.Entry(*heading, labels=[], codes=[], values=np.empty(0))
+        return gdx_writer.Entry(*heading, labels=[], codes=[], columns=[])
     columns = [pd.Categorical(column) for _, column in islice(frame.items(), dimension)]
     labels = [[_fitted(str(label), full) for label in column.categories.tolist()] for column in columns]
     if symbol.kind != "set":
-        values = np.array([to_transfer(frame[name]) for name in _VALUE_COLUMNS[symbol.kind]]).T
+        values = [frame[name].to_numpy() for name in _VALUE_COLUMNS[symbol.kind]]
     elif "element_text" in frame:
-        values = frame["element_text"].fillna("").to_numpy(object).reshape(-1, 1)
+        values = [frame["element_text"].fillna("").to_numpy(object)]
     else:
-        values = np.full((len(frame), 1), "", dtype=object)
-    return gdx_writer.Entry(*heading, labels=labels, codes=[column.codes for column in columns], values=values)
+        values = [np.full(len(frame), "", dtype=object)]
+    return gdx_writer.Entry(*heading, labels=labels, codes=[column.codes for column in columns], columns=values)

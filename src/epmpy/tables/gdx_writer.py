@@ -11,7 +11,7 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from epmpy.tables.symbols import NA, UNDF, Kind
+from epmpy.tables.symbols import NA, UNDF, Kind, to_transfer
 
 _SUBTYPES: dict[str, tuple[str, ...]] = {
     "set": ("", "singleton"),
@@ -36,8 +36,12 @@ class Entry:
     """For each dimension, its labels."""
     codes: list[NDArray[np.integer]]
     """For each dimension, the position among those of each record's label."""
-    values: NDArray[Any]
-    """A row for each record: a set's text, a parameter's value or the five attributes. EPS is a negative zero."""
+    columns: list[NDArray[Any]]
+    """A set's texts, a parameter's values or the five attributes."""
+
+    def values(self) -> NDArray[Any]:
+        """A row for each record, with EPS as a negative zero. It is a copy, so only one is made at a time."""
+        return np.array(self.columns if self.kind == "set" else [to_transfer(each) for each in self.columns]).T
 
 
 def type_numbers(kind: str, subtype: str) -> tuple[int, int]:
@@ -92,23 +96,23 @@ def _write_entry(gdx: Any, arrays: Any, handle: Any, entry: Entry) -> None:
     kind, subtype = type_numbers(entry.kind, entry.subtype)
     if entry.kind == "equation":
         subtype += gdx.GMS_EQU_USERINFO_BASE
-    dimension = len(entry.domain)
+    dimension, values = len(entry.domain), entry.values()
     heading = (entry.name, entry.description, dimension, kind, subtype)
     has_domain = any(name != "*" for name in entry.domain)
 
-    if dimension and len(entry.values):
+    if dimension and len(values):
         if any(codes.min() < 0 for codes in entry.codes):
             raise ValueError(f"a record of {entry.name} lacks a label")
         keys = np.array(entry.codes, dtype=int).T
         arrays.gdxWriteSymbolCat(
-            handle, *heading, keys, entry.values, entry.labels, ["*"] * dimension if has_domain else None
+            handle, *heading, keys, values, entry.labels, ["*"] * dimension if has_domain else None
         )
     else:
-        if len(entry.values) > 1:
+        if len(values) > 1:
             raise ValueError(f"the scalar {entry.name} has several records")
         if not gdx.gdxDataWriteStrStart(handle, *heading):
             raise ValueError(f"{entry.name} is not a valid name, or is there twice")
-        for record in entry.values:
+        for record in values:
             fields = gdx.doubleArray(gdx.GMS_VAL_MAX)
             for position in range(gdx.GMS_VAL_MAX):
                 fields[position] = record[position] if position < len(record) else 0.0

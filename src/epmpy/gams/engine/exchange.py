@@ -79,8 +79,8 @@ def _register(labels: Labels, spellings: list[list[str]], positions: list[np.nda
     return [_found(labels, names)[position] for names, position in zip(spellings, positions, strict=True)]
 
 
-def export(database: d.Database, symbol: d.Indexed, keys: Keys | None = None) -> Symbol:
-    """All records of a symbol, or those of ``keys``."""
+def export(database: d.Database, symbol: d.Indexed, keys: Keys | None = None, copy: bool = True) -> Symbol:
+    """All records of a symbol, or those of ``keys``. A program that has ended needs no ``copy`` of its values."""
     if keys is None:
         keys = symbol.keys if symbol.dimension or isinstance(symbol, d.Set) else Keys((), 1)
     named = zip(key_columns(symbol.domain_names), keys.columns, strict=True)
@@ -91,17 +91,21 @@ def export(database: d.Database, symbol: d.Indexed, keys: Keys | None = None) ->
         if symbol.texts:
             columns["element_text"] = [symbol.texts.get(key, "") for key in keys.tuples()]
     elif isinstance(symbol, d.Parameter):
-        kind, columns["value"] = "parameter", _values(symbol.records(), keys)
+        kind, columns["value"] = "parameter", _values(symbol.records(), keys, copy=True)
     else:
         kind = "variable" if isinstance(symbol, d.Variable) else "equation"
-        columns |= {name: _values(symbol.records(suffix), keys) for name, suffix in d.SUFFIXES.items()}
+        columns |= {name: _values(symbol.records(suffix), keys, copy) for name, suffix in d.SUFFIXES.items()}
     records = pd.DataFrame(columns, copy=False)
     return Symbol(symbol.name, kind, symbol.domain_names, records, symbol.description, symbol.subtype)
 
 
-def _values(records: Records, keys: Keys) -> Floats:
-    """A copy, in which adding zero has cleared the sign of any negative zero."""
-    return records.at(keys) + 0.0 if len(records) else np.full(keys.count, records.default)
+def _values(records: Records, keys: Keys, copy: bool) -> Floats:
+    """Adding zero makes a copy, and clears the sign of any negative zero."""
+    if not len(records):
+        return np.full(keys.count, records.default)
+    values = records.at(keys)
+    is_usable = not copy and values.flags.writeable and not np.signbit(values[values == 0]).any()
+    return values if is_usable else values + 0.0
 
 
 def categorical(labels: Labels, codes: Codes) -> pd.Categorical:
