@@ -2,6 +2,7 @@ import logging
 import os
 import signal
 import threading
+import weakref
 from dataclasses import replace
 
 import numpy as np
@@ -171,3 +172,15 @@ def test_ctrl_c_can_keep_the_plan_that_highs_has(request):
     timer.join()
     assert (solution.status, solution.details["solver"]["stopped"]) == ("feasible", "interrupted")
     assert solution.details["proof"]["passed"]
+
+
+def test_no_instance_of_highs_outlives_its_solve(monkeypatch):
+    def remembering(*arguments, **options):
+        instance = load(*arguments, **options)
+        instances.append(weakref.ref(instance))
+        return instance
+
+    load, instances = highs.load, []
+    monkeypatch.setattr(highs, "load", remembering)
+    assert solve(SMALL).objective == 3.75
+    assert [instance() for instance in instances] == [None]

@@ -1,7 +1,7 @@
 import numpy as np
 import pytest
 from hypothesis import given, settings
-from scipy.sparse import csc_array, eye_array, hstack, random_array
+from scipy.sparse import block_diag, csc_array, eye_array, hstack, random_array
 from tests.solve.programs import INF, degenerate, matrix, planning, reference, seeds
 
 from epmpy.solve import crossover, interior, team
@@ -128,3 +128,21 @@ def test_a_converged_point_is_kept_when_its_bounds_are_misjudged(seed, monkeypat
         assert prove(program, x, optimum.y).holds
         assert program.objective(x) - program.offset == pytest.approx(reference(program), rel=1e-7)
     assert np.mean(optimum.x == program.col_lower) > 0.1  # What can be rounded still is.
+
+
+def test_independent_parts_are_solved_apart_and_joined(monkeypatch):
+    monkeypatch.setattr(interior, "_SMALLEST_PART", 500)
+    halves = planning(1), planning(2)
+    names = "row_lower", "row_upper", "col_lower", "col_upper", "cost", "integrality"
+    vectors = (np.concatenate([getattr(half, name) for half in halves]) for name in names)
+    both = Program(block_diag([half.a for half in halves], format="csr"), *vectors)
+    both = both.part(*map(np.random.default_rng(0).permutation, both.a.shape))
+    optimum = interior.solve(both, Budget())
+    assert both.objective(optimum.x) == pytest.approx(sum(map(reference, halves)), rel=1e-8)
+    assert prove(both, optimum.x, optimum.y).holds
+
+
+def test_rounding_errors_among_the_entries_do_not_change_the_scaling():
+    clean = matrix([[100, 1, 0], [0, 4, 8]], [(1, 1)] * 2, [(0, INF)] * 3, [1, 1, 1])
+    noisy = matrix([[100, 1, 1e-16], [0, 4, 8]], [(1, 1)] * 2, [(0, INF)] * 3, [1, 1, 1])
+    assert np.array_equal(StandardForm(Program.of(clean)).factor, StandardForm(Program.of(noisy)).factor)

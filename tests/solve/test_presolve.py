@@ -3,8 +3,8 @@ import pytest
 from hypothesis import given, settings
 from tests.solve.programs import INF, degenerate, expansion, matrix, reference, seeds
 
-from epmpy.solve import highs
-from epmpy.solve.presolve import OPENING, RULES, Presolved
+from epmpy.solve import highs, sparse, team
+from epmpy.solve.presolve import OPENING, RULES, Presolved, zeros
 from epmpy.solve.program import Budget, Program
 from epmpy.solve.proof import prove
 
@@ -23,7 +23,7 @@ def assert_optimal(program, answer):
 
 
 @pytest.mark.sampled(2)
-@pytest.mark.parametrize("rule", dict.fromkeys(RULES), ids=lambda rule: rule.__name__)
+@pytest.mark.parametrize("rule", dict.fromkeys([zeros.zero_columns, *RULES]), ids=lambda rule: rule.__name__)
 def test_each_reduction_keeps_the_optimum_and_valid_duals(rule):
     applied = 0
     for seed in range(150):
@@ -94,3 +94,32 @@ def test_reductions_do_not_solve_what_has_no_optimum(seed):
 def test_rows_that_force_a_column_both_ways_are_infeasible():
     both = matrix([[1, 1, 0], [1, 0, 1]], [(-INF, 0), (2, INF)], [(0, 1)] * 3, [1, 1, 1])
     assert through(Program.of(both))[1].status == "infeasible"
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_twins_are_pooled_however_the_matrix_is_ordered(seed):
+    program, rng = Program.of(expansion(seed, plants=6, hours=24)), np.random.default_rng(seed)
+    shuffled = program.part(rng.permutation(program.rows), rng.permutation(program.columns))
+    presolved, answer = through(shuffled, [], OPENING)
+    assert_optimal(shuffled, answer)
+    assert presolved.removed["twin_units"] >= Presolved(program, [], OPENING).removed["twin_units"] > 0
+
+
+def test_zeros_spread_from_row_to_row_and_get_their_duals():
+    # x <= 0, y <= x, and y + z >= 1. A unit more of x's limit saves z's cost of 5, less 1 for x and 2 for y.
+    rows = [(-INF, 0), (-INF, 0), (1, INF)]
+    program = Program.of(matrix([[1, 0, 0], [-1, 1, 0], [0, 1, 1]], rows, [(0, INF)] * 3, [1, 2, 5]))
+    presolved, answer = through(program, [], [zeros.zero_columns])
+    assert presolved.program.a.shape == (1, 1)
+    assert (answer.x.tolist(), answer.y.tolist()) == ([0, 0, 1], [-2, -3, 5])
+
+
+def test_blocks_and_threads_do_not_change_the_reduced_program(monkeypatch):
+    program = Program.of(expansion(0, plants=6))
+    whole = Presolved(program).program
+    monkeypatch.setattr(sparse, "_BLOCK", 150)
+    with team.of(2):
+        presolved, answer = through(program)
+        assert_optimal(program, answer)
+    assert (presolved.program.a != whole.a).nnz == 0
+    assert np.array_equal(presolved.program.col_upper, whole.col_upper)

@@ -10,7 +10,7 @@ _SMALLEST = 15_000
 """Parts with fewer non-zeros are put together, as each costs a call to a solver."""
 
 
-def parts(a: csr_array, smallest: int = _SMALLEST) -> list[tuple[Indices, Indices]]:
+def parts(a: csr_array, smallest: int | None = None) -> list[tuple[Indices, Indices]]:
     """The rows and the columns of each, the largest first. Empty rows are in none."""
     width = a.shape[1]
     if not width:
@@ -21,7 +21,7 @@ def parts(a: csr_array, smallest: int = _SMALLEST) -> list[tuple[Indices, Indice
     largest_first = np.argsort(-nonzeros, kind="stable")
     nonzeros_before = np.cumsum(nonzeros[largest_first]) - nonzeros[largest_first]
     part_of = np.empty(count, dtype=np.intp)
-    _, part_of[largest_first] = np.unique(nonzeros_before // smallest, return_inverse=True)
+    _, part_of[largest_first] = np.unique(nonzeros_before // (smallest or _SMALLEST), return_inverse=True)
 
     filled_rows = np.flatnonzero(np.diff(a.indptr))
     row_members = _members(part_of[component[width + filled_rows]], part_of.max() + 1)

@@ -22,6 +22,7 @@ _COMMITMENT_FROM = 2_000
 """From so many integers that belong to single hours, a plan is sought near the relaxation before HiGHS is asked."""
 _LARGEST_SEARCH = 2_000_000
 """On more non-zeros, with such integers, HiGHS takes hours and many gigabytes for its first node."""
+_TOO_LARGE = "the program is too large to search for a better plan"
 _SMALLEST_GAP = 1e-8
 """The LPs are not solved more exactly than this."""
 _BEST_STATUS_FIRST = ("optimal", "feasible", "infeasible", "unbounded", "unproved", "no_solution")
@@ -44,6 +45,7 @@ def solve(program: Program, budget: Budget, gap: float, plain: bool = False) -> 
             answer = _with_true_status(program, plan, _with_duals(program, plan, budget, plain), gap, units)
         answers.append(replace(answer, fallback=answer.fallback or bool(answers)))
         is_settled = answer.status in ("optimal", "infeasible", "unbounded")
+        is_settled |= answer.found and plan.reason == _TOO_LARGE
         if is_settled or plan.interrupted or not budget.seconds:
             break
 
@@ -117,7 +119,7 @@ def _with_commitment(program: Program, operating: Mask, relaxation: Answer, budg
     if reached <= gap:
         return plan
     if program.a.nnz > _LARGEST_SEARCH:
-        return replace(plan, reason="the program is too large to search for a better plan")
+        return replace(plan, reason=_TOO_LARGE)
     _say_how_to_stop(reached, gap)
     try:
         return _better_of(program, plan, highs.solve_mip(program, budget, gap))

@@ -46,10 +46,10 @@ class Likeness:
         This is colour refinement: a row is known by its columns, and a column by its traits and its rows.
         """
         a, is_member = self.program.a, self.column_owner != NOBODY
-        colours = self.traits * is_member
+        colours = np.where(is_member, self.traits, 1)  # All capacities have one colour.
         for _ in range(_REFINEMENTS):
             own_rows = self._of_rows(colours) * (self.row_owner != NOBODY)
-            colours = _hash_each(colours, with_entries(a, _hash(a.data)).T @ own_rows) * is_member
+            colours = np.where(is_member, _hash_each(colours, with_entries(a, _hash(a.data)).T @ own_rows), 1)
         width = self.program.columns
         return Members(self.column_owner, width, colours), Members(self.row_owner, width, self._of_rows(colours))
 

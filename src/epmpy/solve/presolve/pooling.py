@@ -15,7 +15,7 @@ from epmpy.solve.presolve.step import Point, Step
 from epmpy.solve.program import Indices, Mask, Program
 from epmpy.solve.sparse import submatrix
 
-_FEW_TWINS = 0.02
+_FEW_TWINS = 0.1
 """If so small a share of the units' columns is in twins, the matrix may not list counterparts in the same order."""
 
 
@@ -31,8 +31,10 @@ class Pools:
         columns, rows = Members(likeness.column_owner, program.columns), Members(likeness.row_owner, program.columns)
         self.twins, leaders = _twins(likeness, columns, rows)
         if np.diff(columns.unit_start)[self.twins].sum() < _FEW_TWINS * len(columns.members):
-            columns, rows = likeness.members_by_content()
-            self.twins, leaders = _twins(likeness, columns, rows)
+            by_content = likeness.members_by_content()
+            twins, their_leaders = _twins(likeness, *by_content)
+            if len(twins) > len(self.twins):
+                (columns, rows), self.twins, leaders = by_content, twins, their_leaders
         self.leaders, self.pool = np.unique(leaders, return_inverse=True)
         leader_of = np.arange(program.columns, dtype=np.int32)
         leader_of[self.twins] = self.leaders[self.pool]
