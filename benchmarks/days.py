@@ -20,8 +20,7 @@ from pathlib import Path
 
 import numpy as np
 import pandas as pd
-from benchmarks.hard import timed_run
-from benchmarks.measure import ROOT, table
+from benchmarks.measure import ROOT, table, timed_run
 
 CASES = ("example", "central-africa")
 SOLVER = ("--modeltype", "RMIP", "--threads", 1)

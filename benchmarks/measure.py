@@ -39,6 +39,16 @@ def measure(module: str, *arguments: object) -> Measured:
     return Measured(said.get("wall", wall), said.get("cpu", usage.ru_utime + usage.ru_stime), peak_mb, said)
 
 
+def timed_run(*arguments: object, source: Path | None = None) -> tuple[float, dict]:
+    """The wall time of ``epmpy run``, and its run.json. ``source`` is the folder src of another version of epmpy."""
+    environment = os.environ | ({"PYTHONPATH": str(source)} if source else {})
+    with tempfile.TemporaryDirectory() as out:
+        started = time.perf_counter()
+        command = [sys.executable, "-m", "epmpy", "run", *map(str, arguments), "-o", out]
+        subprocess.run(command, capture_output=True, check=False, env=environment)
+        return time.perf_counter() - started, json.loads(Path(out, "run.json").read_text(encoding="utf-8"))
+
+
 @contextmanager
 def reported() -> Iterator[dict]:
     """In the measured process: time this block alone, and pass on what it puts in the dictionary."""

@@ -195,8 +195,9 @@ class Budget:
 
     @property
     def workers(self) -> int:
-        """How many independent LPs to solve at once."""
-        return self.threads or min(os.cpu_count() or 1, 4)
+        """How many threads share the work. A factorisation has too few branches for more than eight."""
+        cores = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+        return self.threads or min(cores, 8)
 
     @property
     def seconds(self) -> float:
