@@ -1,6 +1,7 @@
 import numpy as np
 import pytest
 from hypothesis import given, settings
+from scipy.sparse import csr_array
 from tests.solve.programs import INF, degenerate, expansion, matrix, reference, seeds
 
 from epmpy.solve import highs, sparse, team
@@ -123,3 +124,12 @@ def test_blocks_and_threads_do_not_change_the_reduced_program(monkeypatch):
         assert_optimal(program, answer)
     assert (presolved.program.a != whole.a).nnz == 0
     assert np.array_equal(presolved.program.col_upper, whole.col_upper)
+
+
+@pytest.mark.parametrize("lengths", [[1, 9], [9, 0, 0], [0, 0, 4, 9, 1], [3, 3, 3]])
+def test_blocks_cover_every_row_once_and_none_is_empty(lengths, monkeypatch):
+    monkeypatch.setattr(sparse, "_BLOCK", 3)
+    a = csr_array(np.arange(9) < np.array(lengths)[:, None])
+    blocks = sparse.by_blocks(a, lambda block, rows: np.diff(block.indptr).tolist())
+    assert all(blocks)
+    assert [length for block in blocks for length in block] == lengths

@@ -25,7 +25,8 @@ def by_blocks(a: csr_array, work: Callable[[csr_array, slice], _Result]) -> list
     """Call ``work(a[rows], rows)`` for blocks of consecutive rows, on the threads of the current team."""
     if a.nnz <= _BLOCK:
         return [work(a, slice(0, a.shape[0]))]
-    starts = np.unique(np.searchsorted(a.indptr, np.arange(0, a.nnz, _BLOCK, dtype=a.indptr.dtype)))
+    starts = np.searchsorted(a.indptr, np.arange(0, a.nnz, _BLOCK, dtype=a.indptr.dtype))
+    edges = np.unique([*starts, a.shape[0]]).tolist()
 
     def on_block(rows: slice) -> _Result:
         indptr = a.indptr[rows.start : rows.stop + 1]
@@ -35,7 +36,7 @@ def by_blocks(a: csr_array, work: Callable[[csr_array, slice], _Result]) -> list
         )
         return work(block, rows)
 
-    return team.current().map(on_block, [slice(*ends) for ends in pairwise([*starts.tolist(), a.shape[0]])])
+    return team.current().map(on_block, [slice(*ends) for ends in pairwise(edges)])
 
 
 def submatrix(a: csr_array, rows: Mask, columns: Mask) -> csr_array:
