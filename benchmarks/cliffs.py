@@ -92,18 +92,27 @@ def policy_cases(matrix: Matrix, twin: Program, x: Floats) -> Iterator[tuple[str
         yield "Storage at 5% of its price", replace(twin, a=cheap)
 
 
-def matrix_cases(twin: Program) -> Iterator[tuple[str, Program]]:
+def matrix_cases(matrix: Matrix, twin: Program) -> Iterator[tuple[str, Program]]:
     """The same LP, stated otherwise."""
     rng = np.random.default_rng(0)
     shuffled = twin.part(rng.permutation(twin.rows), rng.permutation(twin.columns))
     shuffled.a.sort_indices()
     yield "Rows and columns shuffled", shuffled
 
-    rows, columns = (10.0 ** rng.integers(-2, 3, size) for size in twin.a.shape)
+    by_symbol = (
+        np.repeat(10.0 ** rng.integers(-3, 4, len(blocks)), [len(block.keys) for block in blocks])
+        for blocks in (matrix.rows, matrix.columns)
+    )
+    yield "Each symbol scaled by 0.001 to 1,000", scaled(twin, *by_symbol)
+    one_by_one = (10.0 ** rng.integers(-2, 3, size) for size in twin.a.shape)
+    yield "Each row and column by 0.01 to 100", scaled(twin, *one_by_one)
+
+
+def scaled(twin: Program, rows: Floats, columns: Floats) -> Program:
     a = (diags_array(rows) @ twin.a @ diags_array(columns)).tocsr()
     a.sort_indices()
     bounds = twin.row_lower * rows, twin.row_upper * rows, twin.col_lower / columns, twin.col_upper / columns
-    yield "Each scaled by 0.01 to 100", Program(a, *bounds, twin.cost * columns, twin.integrality)
+    return Program(a, *bounds, twin.cost * columns, twin.integrality)
 
 
 def solved(program: Program, limit: float | None = None):
@@ -124,7 +133,8 @@ def compare(name: str, matrix: Matrix) -> None:
     solved(twin)  # The first solve of a process also loads the compiled code.
     answer, twin_seconds = solved(twin)
     rows = [["The twin", f"{twin_seconds:.1f}", "1", answer.status, f"{answer.proof.error:.0e}", ""]]
-    for case, program in (*(policy_cases(matrix, twin, answer.x) if name in EPM_STUDIES else ()), *matrix_cases(twin)):
+    policies = policy_cases(matrix, twin, answer.x) if name in EPM_STUDIES else ()
+    for case, program in (*policies, *matrix_cases(matrix, twin)):
         answer, seconds = solved(program, limit=10 * twin_seconds)
         error = f"{answer.proof.error:.0e}" if answer.proof else ""
         rows.append([case, f"{seconds:.1f}", f"{seconds / twin_seconds:.1f}", answer.status, error])

@@ -85,6 +85,7 @@ def run(
         options = {"input": str(file), "variables": dict(variables), **overrides}
         options |= {"gams": dict(gams)} if gams else {}
         entries = {"solves": solves.entries, "options": options}
+        program.last = None  # Its matrix can take as much memory as all the results.
         return output.write(stage, folder, Study({}, checksums=checksums), results, None, entries, finished)
 
 

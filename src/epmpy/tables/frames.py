@@ -10,7 +10,9 @@ from epmpy.tables.cells import number_text
 from epmpy.tables.symbols import plain
 from epmpy.tables.writing import csv_text
 
-_LINES_AT_ONCE = 200_000
+_BYTES_AT_ONCE = 1 << 20
+_PADDING = b"\xff"
+"""No text in UTF-8 has this byte."""
 
 
 def _field(value: object) -> str:
@@ -18,29 +20,49 @@ def _field(value: object) -> str:
     return '"' + text.replace('"', '""') + '"' if re.search(r'[",;\t\r\n]', text) else text
 
 
-def _texts(column: pd.Series) -> tuple[np.ndarray, np.ndarray]:
+def _texts(column: pd.Series) -> tuple[list[str], np.ndarray]:
     """The distinct texts of a column, and which of them each row has. EPS is written as the number 0."""
     codes, found = pd.factorize(column)
+    codes = codes.astype(np.min_scalar_type(-len(found) - 1))
     if not pd.api.types.is_float_dtype(column):
-        return np.array([*map(_field, found), ""], dtype=object), codes
+        return [*map(_field, found), ""], codes
     numbers = plain(found)
-    texts = np.array([*map(repr, numbers.tolist()), ""], dtype=object)
+    texts = [*map(repr, numbers.tolist()), ""]
     for row in np.flatnonzero((numbers == np.rint(numbers)) & (np.abs(numbers) < 1e15)):
         texts[row] = number_text(numbers[row])
     return texts, codes
 
 
+def _padded(texts: list[str], ending: str) -> np.ndarray:
+    """Each text with its ending, as bytes that are padded to one width."""
+    fields = [f"{text}{ending}".encode() for text in texts]
+    width = max(map(len, fields))
+    return np.frombuffer(b"".join([field.ljust(width, _PADDING) for field in fields]), dtype=f"V{width}")
+
+
 def write_frame(path: Path, frame: pd.DataFrame) -> None:
-    """As CSV with every digit. Several times quicker than pandas, because result columns repeat their values."""
-    columns = [_texts(column) for _, column in frame.items()]
+    """As CSV with every digit. Many times quicker than pandas, because result columns repeat their values.
+
+    Lines are put together as records of padded fields, from which the padding is then taken out.
+    """
     header = ",".join(_field(name) for name in frame.columns)
-    ascii_only = header.isascii() and all("".join(texts).isascii() for texts, _ in columns)
+    ascii_only, fields, codes = header.isascii(), [], []
+    for number, (_, column) in enumerate(frame.items(), 1):
+        texts, column_codes = _texts(column)
+        ascii_only = ascii_only and "".join(texts).isascii()
+        fields.append(_padded(texts, "," if number < frame.shape[1] else "\n"))
+        codes.append(column_codes)
+    line = np.dtype([(str(number), table.dtype) for number, table in enumerate(fields)])
+    at_once = max(_BYTES_AT_ONCE // max(line.itemsize, 1), 1)
+
     path.parent.mkdir(parents=True, exist_ok=True)
-    with path.open("w", encoding="utf-8" if ascii_only else "utf-8-sig", newline="") as file:
-        file.write(f"{header}\n")
-        for start in range(0, len(frame), _LINES_AT_ONCE):
-            parts = [texts[codes[start : start + _LINES_AT_ONCE]].tolist() for texts, codes in columns]
-            file.write("\n".join(map(",".join, zip(*parts, strict=True))) + "\n")
+    with path.open("wb") as file:
+        file.write(f"{header}\n".encode("utf-8" if ascii_only else "utf-8-sig"))
+        for start in range(0, len(frame), at_once):
+            lines = np.empty(min(at_once, len(frame) - start), dtype=line)
+            for number, table in enumerate(fields):
+                lines[str(number)] = table.take(codes[number][start : start + at_once])
+            file.write(lines.tobytes().translate(None, _PADDING))
 
 
 def read_frame(path: Path, like: pd.DataFrame) -> pd.DataFrame:

@@ -41,7 +41,12 @@ class Entry:
 
     def values(self) -> NDArray[Any]:
         """A row for each record, with EPS as a negative zero. It is a copy, so only one is made at a time."""
-        return np.array(self.columns if self.kind == "set" else [to_transfer(each) for each in self.columns]).T
+        if self.kind == "set" or not self.columns:
+            return np.array(self.columns).T
+        values = np.empty((len(self.columns), len(self.columns[0])))
+        for row, column in zip(values, self.columns, strict=True):
+            row[:] = to_transfer(column)
+        return values.T
 
 
 def type_numbers(kind: str, subtype: str) -> tuple[int, int]:
@@ -103,7 +108,7 @@ def _write_entry(gdx: Any, arrays: Any, handle: Any, entry: Entry) -> None:
     if dimension and len(values):
         if any(codes.min() < 0 for codes in entry.codes):
             raise ValueError(f"a record of {entry.name} lacks a label")
-        keys = np.array(entry.codes, dtype=int).T
+        keys = np.array(entry.codes, dtype=np.int32).T
         arrays.gdxWriteSymbolCat(
             handle, *heading, keys, values, entry.labels, ["*"] * dimension if has_domain else None
         )

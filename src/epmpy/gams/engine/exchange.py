@@ -94,7 +94,9 @@ def export(database: d.Database, symbol: d.Indexed, keys: Keys | None = None, co
         kind, columns["value"] = "parameter", _values(symbol.records(), keys, copy=True)
     else:
         kind = "variable" if isinstance(symbol, d.Variable) else "equation"
-        columns |= {name: _values(symbol.records(suffix), keys, copy) for name, suffix in d.SUFFIXES.items()}
+        for name, suffix in d.SUFFIXES.items():
+            may_be_shared = kind == "variable" and suffix in ("lo", "up")  # As after an assignment to .fx.
+            columns[name] = _values(symbol.records(suffix), keys, copy or may_be_shared)
     records = pd.DataFrame(columns, copy=False)
     return Symbol(symbol.name, kind, symbol.domain_names, records, symbol.description, symbol.subtype)
 
