@@ -20,7 +20,7 @@ def test_each_fix_has_a_case():
     assert {case.fix for case in FIX_CASES.values()} == set(quirks.FIXES)
 
 
-@pytest.mark.sampled(3)
+@pytest.mark.sampled(4)
 @pytest.mark.parametrize("name", FIX_CASES)
 def test_default_is_epm_and_the_fix_corrects_it(name):
     plan, default, corrected = FIX_CASES[name].solved()

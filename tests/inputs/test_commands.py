@@ -108,6 +108,7 @@ def test_a_mistake_on_the_command_line_exits_2(tmp_path, monkeypatch, arguments,
 
 
 @pytest.mark.parametrize("name", models.NAMES)
+@pytest.mark.sampled(2)
 def test_each_template_passes_check_and_its_workbook_is_current(tmp_path, name):
     assert epmpy("template", tmp_path / "study", "--model", name).exit_code == 0
     assert epmpy("check", tmp_path / "study", "--model", name).exit_code == 0

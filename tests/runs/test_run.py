@@ -113,7 +113,7 @@ def test_a_run_from_csv_does_not_wait_for_libraries_that_it_does_not_use(tmp_pat
     lines = subprocess.run(command, capture_output=True, text=True, check=True).stderr.splitlines()
     imported = {line.split("|")[-1].strip() for line in lines if line.startswith("import time:")}
     assert "gamspy" in imported
-    assert not imported & {"plotly", "dask", "distributed"}  # It does use openpyxl, for results.xlsx.
+    assert not imported & {"plotly", "dask", "distributed", "numba"}  # It does use openpyxl, for results.xlsx.
 
 
 def test_csv_keeps_every_digit_and_text_stays_text(tmp_path):

@@ -4,7 +4,7 @@ import numpy as np
 import pytest
 from tests.solve.programs import Builder, matrix, reference
 
-from epmpy.solve import highs, interior, lp, mip, neighbourhood, pieces, windows
+from epmpy.solve import highs, interior, interruption, lp, mip, neighbourhood, pieces, windows
 from epmpy.solve.driver import solve
 from epmpy.solve.matrix import SolveOptions
 from epmpy.solve.program import Budget, Program
@@ -97,4 +97,21 @@ def test_a_window_without_a_plan_gives_none():
     program = Program.of(matrix([[1, 1], [1, -1]], [(1, 1), (0, 0)], [(0, 1)] * 2, [1, 1], [1, 1]))
     relaxation = highs.solve_lp(program.relaxed(), Budget())
     assert windows.whole_levels(program, relaxation.x, Budget(), 0.1) is None
-    assert neighbourhood.whole_levels(program, relaxation, 1.0, Budget(), 0.1) is None
+    assert not list(neighbourhood.plans(program, relaxation, 1.0, Budget(), 0.1))
+
+
+def test_ctrl_c_in_a_later_neighbourhood_keeps_the_plan_of_the_first(as_if_large, monkeypatch):
+    def interrupted_the_second_time(*arguments, **options):
+        assert not interruption.keeps_plan()  # Or HiGHS would swallow it, and the search would go on.
+        if searches:
+            raise KeyboardInterrupt
+        searches.append(solve_mip(*arguments, **options))
+        return searches[0]
+
+    solve_mip, searches, model = highs.solve_mip, [], commitment(1)
+    monkeypatch.setattr(highs, "solve_mip", interrupted_the_second_time)
+    monkeypatch.setattr(neighbourhood, "_WITHIN_REACH", np.inf)
+    with interruption.keeping_the_plan():
+        solution = solve(model, SolveOptions(gap=1e-8))
+    assert (solution.status, solution.details["solver"]["stopped"]) == ("feasible", "interrupted")
+    assert_a_plan_with_a_true_gap(model, solution)

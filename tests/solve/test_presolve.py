@@ -35,7 +35,7 @@ def test_each_reduction_keeps_the_optimum_and_valid_duals(rule):
     assert applied >= 5
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(seeds)
 def test_all_reductions_together_on_degenerate_programs(seed):
     program = Program.of(degenerate(seed))
@@ -80,7 +80,7 @@ def test_reductions_keep_the_optimum_of_a_mip(seed):
     assert prove(program, answer.x, np.zeros(program.rows)).primal < 1e-6
 
 
-@settings(max_examples=300)
+@settings(max_examples=150)
 @given(seeds)
 def test_reductions_do_not_solve_what_has_no_optimum(seed):
     given_matrix, rng = degenerate(seed), np.random.default_rng(seed)

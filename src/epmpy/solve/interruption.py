@@ -18,9 +18,12 @@ _keeps_plan = ContextVar("keeps_plan", default=False)
 
 
 @contextmanager
-def keeping_the_plan() -> Iterator[None]:
-    """Within this block, Ctrl-C ends a search that has a plan as its time limit would."""
-    token = _keeps_plan.set(True)
+def keeping_the_plan(keeps: bool = True) -> Iterator[None]:
+    """Within this block, Ctrl-C ends a search that has a plan as its time limit would.
+
+    A small search within a large one turns that off, as its plan is not one of the whole.
+    """
+    token = _keeps_plan.set(keeps)
     try:
         yield
     finally:

@@ -10,9 +10,9 @@ from dataclasses import dataclass, replace
 import numpy as np
 from scipy.sparse import hstack
 
-from epmpy.solve import highs
+from epmpy.solve import highs, interruption
 from epmpy.solve.matrix import INTEGER, Floats
-from epmpy.solve.program import Budget, Indices, Mask, Program
+from epmpy.solve.program import Answer, Budget, Indices, Mask, Program
 from epmpy.solve.sparse import mask_of
 
 WHOLE = 1e-6
@@ -90,7 +90,7 @@ class Lattice:
     def is_impossible(self, lower: Floats, upper: Floats) -> bool:
         """Whether the logic alone rules out counts within these bounds."""
         logic = replace(self.logic, col_lower=lower, col_upper=upper, cost=np.zeros(len(lower)))
-        return highs.solve_mip(logic, Budget.starting_now(1, _ROUNDING_SECONDS), 1.0).status == "infeasible"
+        return _short_search(logic, 1.0).status == "infeasible"
 
     def rounded(self, counts: Floats, threshold: float) -> Floats | None:
         """Whole counts next to these that keep to the logic. If it allows, a fraction over ``threshold`` goes up."""
@@ -105,8 +105,13 @@ class Lattice:
             col_upper=np.where(self.is_operated, upper, self.logic.col_upper),
             cost=np.where(self.is_operated, reluctance, slight_cost),
         )
-        answer = highs.solve_mip(nearest, Budget.starting_now(1, _ROUNDING_SECONDS), 1e-3)
+        answer = _short_search(nearest, 1e-3)
         return np.round(answer.x) if answer.found else None
+
+
+def _short_search(program: Program, gap: float) -> Answer:
+    with interruption.keeping_the_plan(False):
+        return highs.solve_mip(program, Budget.starting_now(1, _ROUNDING_SECONDS), gap)
 
 
 def _origins_and_steps(program: Program) -> tuple[Floats, Floats]:

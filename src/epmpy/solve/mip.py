@@ -1,6 +1,7 @@
 """Solve a MIP: a plan, a bound on how good a plan can be, and duals from the LP with the plan's integers fixed."""
 
 import logging
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
@@ -104,38 +105,45 @@ def _by_rounding(program: Program, relaxation: Answer, budget: Budget, gap: floa
 
 
 def _with_commitment(program: Program, operating: Mask, relaxation: Answer, budget: Budget, gap: float) -> Answer:
+    plan = Answer("no_solution")
+    try:
+        for better in _commitment_plans(program, operating, relaxation, budget, gap):
+            plan = better
+        if plan.found:
+            reached = relative_gap(program.objective(plan.x), program.objective(relaxation.x))
+            if reached <= gap:
+                return plan
+            if program.a.nnz > _LARGEST_SEARCH:
+                return replace(plan, reason=_TOO_LARGE)
+            _say_how_to_stop(reached, gap)
+        return _better_of(program, plan, highs.solve_mip(program, budget, gap))
+    except KeyboardInterrupt:
+        if not (plan.found and interruption.keeps_plan()):
+            raise
+        return interruption.kept(plan)
+
+
+def _commitment_plans(
+    program: Program, operating: Mask, relaxation: Answer, budget: Budget, gap: float
+) -> Iterator[Answer]:
     """What is built is rounded first, and then the hours are made whole. The bound is the relaxation's cost."""
     bound, start = program.objective(relaxation.x), relaxation
     builds = replace(program, integrality=program.integrality * ~operating)
     if builds.discrete:
         search = Search(builds, relaxation, budget)
         search.round_root()
-        start = search.answer("rounding")
-    plan = _whole_hours(program, start, bound, budget, gap) if start.found else start
-    if not plan.found:
-        return highs.solve_mip(program, budget, gap)
+        if search.plan is None:
+            return
+        start = search.plan
 
-    reached = relative_gap(program.objective(plan.x), bound)
-    if reached <= gap:
-        return plan
-    if program.a.nnz > _LARGEST_SEARCH:
-        return replace(plan, reason=_TOO_LARGE)
-    _say_how_to_stop(reached, gap)
-    try:
-        return _better_of(program, plan, highs.solve_mip(program, budget, gap))
-    except KeyboardInterrupt:
-        if not interruption.keeps_plan():
-            raise
-        return interruption.kept(plan)
-
-
-def _whole_hours(program: Program, start: Answer, bound: float, budget: Budget, gap: float) -> Answer:
-    levels, method = None, "neighbourhood search"
+    levels = None
     if np.count_nonzero(neighbourhood.fractional(program, start.x)) <= neighbourhood.MOST_FRACTIONS:
-        levels = neighbourhood.whole_levels(program, start, bound, budget, gap)
+        for levels in neighbourhood.plans(program, start, bound, budget, gap):
+            yield Answer("feasible", levels, method="neighbourhood search", bound=bound)
     if levels is None:
-        levels, method = windows.whole_levels(program, start.x, budget, gap), "rolling windows"
-    return Answer("no_solution") if levels is None else Answer("feasible", levels, method=method, bound=bound)
+        levels = windows.whole_levels(program, start.x, budget, gap)
+        if levels is not None:
+            yield Answer("feasible", levels, method="rolling windows", bound=bound)
 
 
 def _say_how_to_stop(reached: float, gap: float) -> None:

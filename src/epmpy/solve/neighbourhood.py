@@ -4,11 +4,12 @@ At a vertex most integers are whole already. The first neighbourhood keeps those
 Berthold's RENS. Later ones also let some integers move that the relaxation is indifferent to.
 """
 
+from collections.abc import Iterator
 from dataclasses import replace
 
 import numpy as np
 
-from epmpy.solve import highs
+from epmpy.solve import highs, interruption
 from epmpy.solve.lattice import WHOLE
 from epmpy.solve.matrix import Floats
 from epmpy.solve.presolve import Presolved
@@ -26,23 +27,26 @@ def fractional(program: Program, x: Floats, columns: Indices | slice = slice(Non
     return (program.integrality[columns] > 0) & (np.abs(x[columns] - np.round(x[columns])) > WHOLE)
 
 
-def whole_levels(program: Program, relaxation: Answer, bound: float, budget: Budget, gap: float) -> Floats | None:
-    """The cheapest levels that are found. The search ends once they are within the gap of the bound."""
+def plans(program: Program, relaxation: Answer, bound: float, budget: Budget, gap: float) -> Iterator[Floats]:
+    """The cheapest levels after each neighbourhood. The search ends once they are within the gap of the bound."""
     relaxed, is_integer = relaxation.x, program.integrality > 0
     options = {"objective_target": bound + 0.99 * gap * abs(bound), "mip_abs_gap": gap * abs(bound) / 4}
     best = search(between(program, relaxed, relaxed), budget, **options)
 
     reduced_costs = np.abs(program.reduced_costs(relaxation.y))
     indifferent = np.flatnonzero(is_integer & (reduced_costs <= 1e-3 * gap * abs(bound)))
-    count, rng = min(np.count_nonzero(fractional(program, relaxed)), len(indifferent)), np.random.default_rng(0)
-    for _ in range(_MOST_ROUNDS):
-        if best is None or not gap < relative_gap(program.objective(best), bound) <= _WITHIN_REACH * gap:
-            break
+    count = min(int(fractional(program, relaxed).sum()), len(indifferent))
+    rng = np.random.default_rng(0)
+    for rounds_left in range(_MOST_ROUNDS, -1, -1):
+        if best is None:
+            return
+        yield best
+        if rounds_left == 0 or not gap < relative_gap(program.objective(best), bound) <= _WITHIN_REACH * gap:
+            return
         reach = (relaxed != 0) * 1.0
         reach[rng.choice(indifferent, count, replace=False)] = 1.0
         lowest, highest = np.minimum(relaxed - reach, best), np.maximum(relaxed + reach, best)
         best = cheapest(program, best, search(between(program, lowest, highest), budget, **options))
-    return best
 
 
 def between(program: Program, lowest: Floats, highest: Floats) -> Program:
@@ -56,7 +60,8 @@ def between(program: Program, lowest: Floats, highest: Floats) -> Program:
 def search(program: Program, budget: Budget, **options: object) -> Floats | None:
     """The best levels that a short search by HiGHS finds."""
     presolved, quietly = Presolved(program, opening=()), replace(budget, shows_progress=False)
-    answer = highs.solve_mip(presolved.program, quietly, 0.0, **{"mip_max_nodes": _MOST_NODES, **options})
+    with interruption.keeping_the_plan(False):
+        answer = highs.solve_mip(presolved.program, quietly, 0.0, **{"mip_max_nodes": _MOST_NODES, **options})
     return presolved.postsolve(answer).x if answer.found else None
 
 

@@ -5,7 +5,7 @@ number of threads changes no digit.
 """
 
 from collections.abc import Callable, Iterator, Sequence
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Future, ThreadPoolExecutor
 from contextlib import contextmanager
 from contextvars import ContextVar, copy_context
 from itertools import pairwise
@@ -46,7 +46,7 @@ class Team:
             finally:
                 self._idle.release()
 
-        others = []
+        others: list[Future[None]] = []
         while len(others) < len(pieces) - 1 and self._idle.acquire(blocking=False):
             others.append(self._others.submit(copy_context().run, lend_a_hand))
         take_pieces()
