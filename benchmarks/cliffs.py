@@ -73,16 +73,14 @@ def named(blocks: list[Block], size: int, is_wanted: Callable[[str], bool]) -> n
 
 def policy_cases(matrix: Matrix, twin: Program, x: Floats) -> Iterator[tuple[str, Program]]:
     """Of an EPM study. Limits are shares of what the twin's optimum ``x`` uses."""
-
-    def limited(variable: str, share: float) -> Program:
+    for case, variable, share in (
+        ("CO2 capped at 30%", "vTotalEmissions", 0.3),
+        ("CO2 capped at zero", "vTotalEmissions", 0.0),
+        ("Each fuel halved", "vFuel", 0.5),
+    ):
         columns = named(matrix.columns, twin.columns, variable.__eq__)
-        if not x[columns].any():
-            raise SystemExit(f"The twin has no {variable} to limit.")
-        return replace(twin, col_upper=np.where(columns, share * x, twin.col_upper))
-
-    yield "CO2 capped at 30%", limited("vTotalEmissions", 0.3)
-    yield "CO2 capped at zero", limited("vTotalEmissions", 0.0)
-    yield "Each fuel halved", limited("vFuel", 0.5)
+        if x[columns].any():
+            yield case, replace(twin, col_upper=np.where(columns, share * x, twin.col_upper))
 
     entries = twin.a.tocoo()
     is_price = named(matrix.rows, twin.rows, lambda name: "Capex" in name)[entries.row]

@@ -11,7 +11,11 @@ turkiye     the largest study against an earlier release, whose folder src is SR
 """
 
 import argparse
+import statistics
+import subprocess
+import sys
 import tempfile
+import time
 from pathlib import Path
 
 from benchmarks.days import central_africa as one_full_year
@@ -78,6 +82,20 @@ def cores(shared: Path) -> None:
     with Comparison("west-africa") as runs:
         for threads in (2, 1):
             runs.run(f"--threads {threads}", shared / "epm/gams-runs/west-africa/input/data_wapp", "--threads", threads)
+    print(f"\nOn plain arithmetic, this machine's two cores give {two_cores_against_one():.2f} times one.")
+
+
+def two_cores_against_one() -> float:
+    """The most that two threads can give: two processors of a virtual machine may be one core, or share its memory."""
+
+    def seconds(processes: int) -> float:
+        code = "import numpy; x = numpy.ones(4_000_000)\nfor _ in range(600): x *= 1.0"
+        started = time.perf_counter()
+        for process in [subprocess.Popen([sys.executable, "-c", code]) for _ in range(processes)]:
+            process.wait()
+        return time.perf_counter() - started
+
+    return statistics.median(2 * seconds(1) / seconds(2) for _ in range(3))
 
 
 def turkiye(shared: Path, release: Path | None) -> None:
