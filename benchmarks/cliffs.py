@@ -8,6 +8,7 @@ of the cases, so the other half is the one to quote. SOURCES is as for energy_mo
 
 import argparse
 import csv
+import multiprocessing
 import tempfile
 import time
 from collections.abc import Callable, Iterator
@@ -120,10 +121,20 @@ def solved(program: Program, limit: float | None = None):
 
 
 def by_highs(program: Program, seconds: float) -> str:
-    solver, started = highs.load(program, solver="hipo", threads=0, time_limit=seconds), time.perf_counter()
+    """In a process of its own, since HiGHS does not look at its time limit while it presolves or orders."""
+    receiver, sender = multiprocessing.Pipe()
+    process = multiprocessing.get_context("fork").Process(target=run_highs, args=(program, sender))
+    process.start()
+    outcome = receiver.recv() if receiver.poll(seconds) else "not done"
+    process.kill()
+    return outcome
+
+
+def run_highs(program: Program, sender) -> None:
+    solver, started = highs.load(program, solver="hipo", threads=0), time.perf_counter()
     solver.run()
     status = solver.modelStatusToString(solver.getModelStatus()).lower()
-    return "not done" if status == highs.TIME_LIMIT else f"{status} in {time.perf_counter() - started:.1f} s"
+    sender.send(f"{status} in {time.perf_counter() - started:.1f} s")
 
 
 def compare(name: str, matrix: Matrix) -> None:
