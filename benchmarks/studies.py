@@ -44,13 +44,11 @@ def _optimal(run: Measured) -> bool:
 
 def _every_method(lp: Path) -> dict[str, Measured]:
     """A method that takes half as long again as the best so far cannot be the best, so it is stopped there."""
-    runs: dict[str, Measured] = {}
+    fastest = measure(STOCK, "solve", lp, "hipo", "--crossover", "off", "--substituted")
+    runs = {"HiPO, no crossover, accounts substituted": fastest}
     for label, method in (("HiPO", "hipo"), ("IPX", "ipx"), ("Dual simplex", "simplex")):
         limit = min((1.5 * run.wall for run in runs.values() if _optimal(run)), default=1800)
         runs[label] = measure(STOCK, "solve", lp, method, "--limit", limit)
-    runs["HiPO, no crossover, accounts substituted"] = measure(
-        STOCK, "solve", lp, "hipo", "--crossover", "off", "--substituted"
-    )
     return runs
 
 

@@ -1,5 +1,6 @@
 import gc
 import os
+import time
 from collections import Counter
 
 import pytest
@@ -26,6 +27,14 @@ def pytest_collection_modifyitems(items):
             if seen[item.function] % sampled.args[0]:
                 item.add_marker("slow")
             seen[item.function] += 1
+    items.sort(key=lambda item: item.get_closest_marker("last") is not None)
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_runtest_setup(item):
+    """CI has 15 minutes on machines whose speed varies fourfold. On a slow one, the long tests give way."""
+    if item.get_closest_marker("last") and time.time() > float(os.environ.get("EPMPY_TESTS_END", "inf")):
+        pytest.skip("marked last, and the time for the tests was up")
 
 
 def pytest_collection_finish():

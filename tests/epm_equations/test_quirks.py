@@ -22,6 +22,7 @@ def test_each_fix_has_a_case():
 
 @pytest.mark.sampled(4)
 @pytest.mark.parametrize("name", FIX_CASES)
+@pytest.mark.last
 def test_default_is_epm_and_the_fix_corrects_it(name):
     plan, default, corrected = FIX_CASES[name].solved()
     assert default.cost != corrected.cost
@@ -39,6 +40,7 @@ def test_warning_names_the_cause_until_the_fix_is_chosen(name):
 
 @pytest.mark.sampled(20)
 @pytest.mark.parametrize("name", CASES)
+@pytest.mark.last
 def test_fixes_without_a_warning_change_nothing(name):
     plan, answer = CASES[name].solved()
     silent = set(quirks.FIXES) - {problem.code for problem in quirks.warnings(plan.study())}

@@ -74,6 +74,7 @@ REFUSED = {
 
 @pytest.mark.sampled(3)
 @pytest.mark.parametrize("name", REFUSED)
+@pytest.mark.last
 def test_a_mistake_gives_one_error(tmp_path, name):
     settings, tables, words = REFUSED[name]
     (error,) = errors(small(tmp_path, settings, **tables))

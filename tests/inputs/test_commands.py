@@ -33,6 +33,7 @@ def test_the_workbook_has_units_notes_frozen_headers_and_lists(workbook):
     assert ["pFuelPrice", "Fuel prices", "$/MMBtu"] in [list(row[:3]) for row in book["Contents"].values]
 
 
+@pytest.mark.last
 def test_check_reports_every_fault_at_once_as_json_and_on_a_marked_copy(workbook, tmp_path):
     book = openpyxl.load_workbook(workbook)
     book.remove(book["pFuelPrice"])
@@ -109,6 +110,7 @@ def test_a_mistake_on_the_command_line_exits_2(tmp_path, monkeypatch, arguments,
 
 @pytest.mark.parametrize("name", models.NAMES)
 @pytest.mark.sampled(2)
+@pytest.mark.last
 def test_each_template_passes_check_and_its_workbook_is_current(tmp_path, name):
     assert epmpy("template", tmp_path / "study", "--model", name).exit_code == 0
     assert epmpy("check", tmp_path / "study", "--model", name).exit_code == 0

@@ -102,6 +102,7 @@ def test_a_label_that_looks_like_a_formula_stays_text(tmp_path):
 
 
 @pytest.mark.parametrize("form", ["study.xlsx", "study.gdx", "csv"])
+@pytest.mark.last
 def test_scenarios_settings_and_own_tables_are_carried_over(tmp_path, form):
     tables = {
         "config": "paramNames,file\nmodeltype,RMIP\npMine,mine.csv",

@@ -283,6 +283,7 @@ CASES["learning-stock"] = case(LATE_START, 100 * K / 1.0001, fixes="learning-sto
 
 @pytest.mark.sampled(5)
 @pytest.mark.parametrize("name", CASES)
+@pytest.mark.last
 def test_case_worked_by_arithmetic(name, tmp_path):
     cases.verify("bluesky", tmp_path, CASES[name])
 

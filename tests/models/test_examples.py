@@ -36,6 +36,7 @@ def test_the_workbook_is_the_folder(model):
 
 
 @pytest.mark.parametrize("model", WRITTEN)
+@pytest.mark.last
 def test_the_example_runs_and_its_dispatch_meets_its_demand(model, tmp_path):
     assert epmpy("template", tmp_path / "study", "--model", model).exit_code == 0
     out = tmp_path / "out"

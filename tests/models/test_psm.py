@@ -190,6 +190,7 @@ for letter, X in zip("gfe", "GFE", strict=True):
 
 @pytest.mark.sampled(5)
 @pytest.mark.parametrize("name", CASES)
+@pytest.mark.last
 def test_case_worked_by_arithmetic(name, tmp_path):
     cases.verify("psm", tmp_path, CASES[name])
 

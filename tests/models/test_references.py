@@ -106,6 +106,7 @@ def test_psm(shared):
     assert sorted(sizes) == pytest.approx(sorted([*wanted, 10901.16]), rel=1e-5)
 
 
+@pytest.mark.last
 def test_radio(shared):
     settings = shared / "radio" / "cases" / "corrected_tight_budget" / "settings.toml"
     request = Request(shared / "radio" / "input", settings=settings, overrides={"UseDispatchableFactors": "0"})

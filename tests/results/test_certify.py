@@ -84,6 +84,7 @@ def raise_one_zone(path):
 
 @pytest.mark.sampled(5)
 @pytest.mark.parametrize("model", ["epm", *OTHERS])
+@pytest.mark.last
 def test_each_table_of_a_run_is_changed_in_turn(model, out, study, example, tmp_path, monkeypatch):
     run, source = out if model == "epm" else example(model), TEMPLATES / model / "csv"
     if model == "epm":
@@ -208,6 +209,7 @@ def test_interchangeable_plants_are_a_tie(building, whole):
     assert verdicts(comparison) == dict.fromkeys(tied, "tie")
 
 
+@pytest.mark.last
 def test_a_dearer_plan_is_not_a_tie_however_near_the_objectives(building, whole):
     comparison, text = certified(building("one"), building("dear"), whole)
     assert not comparison.agrees and "It is not certified: it costs more" in text

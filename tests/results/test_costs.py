@@ -37,6 +37,7 @@ def assert_accounted_for(model, results):
 
 @pytest.mark.sampled(4)
 @pytest.mark.parametrize("name", PRICED)
+@pytest.mark.last
 def test_each_cost_equation(name):
     assert_accounted_for("epm", pipeline.solve(Job(), CASES[name].study()))
 

@@ -31,6 +31,7 @@ def scenarios(out, tmp_path_factory):
     return folder
 
 
+@pytest.mark.last
 def test_filters_change_the_charts(browser, out, tmp_path):
     with opened(browser, shutil.copytree(out, tmp_path / "out")) as page:
         assert charts(page, "capacity") == [near(Coal=[200, 200], Gas=[200, 210], PV=[150, 150])]

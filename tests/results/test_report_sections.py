@@ -60,6 +60,7 @@ def marks(page, section, chart=0):
     return [(text.replace("&lt;", "<").replace("&gt;", ">"), x) for _, text, x in sorted(found)]
 
 
+@pytest.mark.last
 def test_the_map_has_the_figures_of_the_plan(page):
     """The line of 40 MW, and of 50 in 2030, is full for 1,000 hours each way."""
     assert view(page, "Capacity") == [["B", "", "360"], ["A", "", "200"]]

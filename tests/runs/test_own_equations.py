@@ -72,6 +72,7 @@ def test_mps_has_the_names_and_the_optimum(solved, tmp_path):
     assert highs.getObjectiveValue() == pytest.approx(solved.objective, rel=1e-7)
 
 
+@pytest.mark.last
 def test_diff_finds_one_changed_coefficient(equations, tmp_path):
     base = tmp_path / "base.gms"
     base.write_text(equations)

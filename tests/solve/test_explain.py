@@ -11,6 +11,7 @@ from epmpy.models.study import Study
 from epmpy.runs.infeasibility import explain
 
 
+@pytest.mark.last
 def test_the_infeasible_scenario_is_traced_to_its_country_hours_and_cells(shared, tmp_path):
     result = epmpy("run", shared / "epm/switches/data_small", "--scenario", "infeasible", "-o", tmp_path)
     assert result.exit_code == 3

@@ -22,6 +22,7 @@ def test_layout_comments_logging_and_reports_are_no_edits(tree):
     assert record(tree.out)["objective"] == pytest.approx(cost(80), rel=1e-9)
 
 
+@pytest.mark.last
 def test_an_edit_that_matters_is_refused_and_named_and_stock_accepts_it(tree):
     line = tree.add('vCap.up("New",y) = 50;')
     tree.replace("completion.py", '"""Completes', f'open({str(tree.folder / "marker")!r}, "w")\n"""Completes')

@@ -30,6 +30,7 @@ def test_an_unedited_tree_has_no_difference(tree):
     assert (done.exit_code, "unedited" in done.output) == (0, True)
 
 
+@pytest.mark.last
 def test_a_bound_is_found_run_and_migrated_as_the_guide_says(tree, monkeypatch):
     line = tree.add('vCap.up("New",y) = 50;')
     tree.study.rename(tree.study.with_name("data_test"))

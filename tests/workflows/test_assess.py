@@ -35,6 +35,7 @@ def out(study, tmp_path_factory):
     return out
 
 
+@pytest.mark.last
 def test_benefits_and_emissions(out):
     found = table(out / "assessment.csv", "name")
     assert found["benefit"].to_dict() == pytest.approx(

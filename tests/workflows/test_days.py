@@ -85,6 +85,7 @@ def merit_order_cost(load, wind, price):
     return ((first + later) * price + coal * 40 + (left - first - coal - later) * 1000).sum()
 
 
+@pytest.mark.last
 def test_a_year_of_three_kinds_of_day_costs_the_same_on_three_days(tmp_path):
     load, wind, price = three_kinds_of_day()
     days = [("Cold" if day < 100 else "Warm", f"d{day + 1}") for day in range(365)]

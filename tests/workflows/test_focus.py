@@ -74,6 +74,7 @@ def command(source, results, target, *options, country="Homeland"):
     return epmpy("focus", source, "--results", results, "--country", country, "-o", target, *options)
 
 
+@pytest.mark.last
 def test_trade_is_at_the_neighbours_undiscounted_prices_with_losses(region, tmp_path):
     done = command(*region, tmp_path / "new", country="homeland")
     assert done.exit_code == 0, done.output

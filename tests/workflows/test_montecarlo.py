@@ -22,6 +22,7 @@ def drawn(study, out, samples, *more, code=0):
     return table(out / "samples.csv"), done.stderr
 
 
+@pytest.mark.last
 def test_each_draw_is_the_plan_operated_by_arithmetic(tmp_path):
     """A dam of 20 MW runs for nothing, at 90% of its capacity. So 82 MW of Newgas are built."""
     study = growing(

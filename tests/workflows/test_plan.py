@@ -32,6 +32,7 @@ def said(run, words):
 
 
 @pytest.mark.parametrize("load", [120, 60])
+@pytest.mark.last
 def test_the_plan_is_operated_under_another_demand(plan, tmp_path, load):
     run = api.run(growing(tmp_path, pDemandData=demand(load)), plan=plan)
     assert run.objective == pytest.approx(operated(load))

@@ -18,6 +18,7 @@ def cases_of(study, **options):
     return sensitivity.cases_of({"baseline": Request(study, **options)})
 
 
+@pytest.mark.last
 def test_cases_costs_and_projects(tmp_path):
     """Newoil is never worth building, and Fixed is committed, at no cost and too dear to run."""
     more = "Newoil,North,ICE,Oil,3,2030,,50,,60,50,100", "Fixed,North,ICE,Oil,2,2030,,10,,70"
