@@ -7,7 +7,7 @@ load, wind and sun of three regions of BlueSky's data. Its full year is solved w
 that only the days differ, and all runs have --fix capacity-credit, since EPM's own credit changes with the days.
 
 central-africa is that study's 8,760-hour version in 2025 alone, with ramping and without plants' own profiles. Its full
-year is in dispatch mode, which carries storage and ramping from day to day. That takes minutes and 7 GB, so its
+year is in dispatch mode, which carries storage and ramping from day to day. That takes minutes, so its
 recorded cost is used unless --solve-year is given.
 """
 
